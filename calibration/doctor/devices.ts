@@ -1,5 +1,4 @@
 /** The checks that open a device through its real driver. They only listen: nothing is armed or driven. */
-import { existsSync } from 'node:fs';
 import { readdir, readFile, realpath } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { lastValueFrom, map, takeWhile, timeout, toArray, type Observable } from 'rxjs';
@@ -8,12 +7,10 @@ import { wallClock } from '../../common/clock.js';
 import { messageOf } from '../../common/errors.js';
 import { mean } from '../../common/numbers.js';
 import { shellWord } from '../../common/shell.js';
-import { firmataBoard } from '../../drivers/board/firmata-board.js';
 import { listUsbPorts } from '../../drivers/board/ports.js';
 import { openCamera, type CameraSettings } from '../../drivers/camera/camera.js';
 import type { Sample } from '../../drivers/devices.js';
 import { isSoundFile, openMicrophones } from '../../drivers/sound/microphones.js';
-import type { RobotFile } from '../robot-file.js';
 import { DARKEST_WHITE, TOO_DARK } from '../routine/lookout.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
@@ -26,7 +23,7 @@ const FEWEST_FRAMES_PER_S = 10;
 /** The drivers of a Raspberry Pi's camera connector, whose /dev/video nodes give only raw sensor data. */
 const RIBBON_DRIVERS = /unicam|rp1-cfe|bcm2835-isp|pispbe/i;
 
-async function watch<S extends Sample, T>(samples$: Observable<S>, take: (sample: S) => T): Promise<T[]> {
+export async function watch<S extends Sample, T>(samples$: Observable<S>, take: (sample: S) => T): Promise<T[]> {
   let firstMs: number | undefined;
   return lastValueFrom(
     samples$.pipe(
@@ -41,55 +38,12 @@ async function watch<S extends Sample, T>(samples$: Observable<S>, take: (sample
   );
 }
 
-const perSecond = (samples: readonly unknown[]): number => Math.round((1000 * samples.length) / WATCH_MS);
+export const perSecond = (samples: readonly unknown[]): number => Math.round((1000 * samples.length) / WATCH_MS);
 
 /** A driver's message often names the command itself. */
-function failedWith(name: string, error: unknown, otherwise: string): Check {
+export function failedWith(name: string, error: unknown, otherwise: string): Check {
   const detail = messageOf(error).replaceAll('\n', ' ');
   return failed(name, detail, /`(sudo [^`]+)`/.exec(detail)?.[1] ?? otherwise);
-}
-
-export async function checkBoard({ board, battery }: RobotFile, robotFlag: string): Promise<Check[]> {
-  for (const port of board.port === 'auto' ? await listUsbPorts() : [board.port]) {
-    const denied = await deniedAccess('port', port);
-    if (denied) return [denied];
-  }
-  const flash = `reentry flash ${robotFlag}`;
-  const warnings: string[] = [];
-  const { readings$ } = firmataBoard(board, wallClock, (warning) => warnings.push(warning));
-  try {
-    const readings = await watch(readings$, (reading) => reading);
-    const checks = [
-      passed('port', `${board.port}, ${perSecond(readings)} readings a second`),
-      warnings.length > 0
-        ? warned('firmware', warnings[0], flash)
-        : passed('firmware', 'reentry, with its dead-man timer'),
-    ];
-    const again = `reentry doctor ${robotFlag}`;
-    if (readings.every(({ buttonDown }) => buttonDown)) {
-      checks.push(failed('button', 'It reads as held down. Use a normally open one, from its pin to ground.', again));
-    }
-    if (battery.minimumVolts !== null) {
-      const volts = battery.dividerRatio * mean(readings.map(({ batteryVolts }) => batteryVolts ?? 0));
-      const level = `${volts.toFixed(1)} V, against a minimum of ${battery.minimumVolts} V`;
-      checks.push(
-        volts < battery.minimumVolts ? failed('battery', `${level}. Charge it.`, again) : passed('battery', level),
-      );
-    }
-    return checks;
-  } catch (error) {
-    const message = messageOf(error);
-    if (message.includes('reentry flash')) return [passed('port', board.port), failedWith('firmware', error, flash)];
-    const fix = message.includes('another program') ? 'sudo systemctl stop reentry' : 'ls -l /dev/serial/by-id/';
-    return [failedWith('port', error, fix)];
-  }
-}
-
-export async function checkConsole(port: string): Promise<Check> {
-  if (existsSync(port) || process.platform === 'win32')
-    return (await deniedAccess('console', port)) ?? passed('console', port);
-  const fix = port.startsWith('/dev/serial0') ? 'sudo raspi-config nonint do_serial_hw 0' : 'ls -l /dev/serial/by-id/';
-  return failed('console', `There is no ${port}. Enable it and reboot, or correct console.port.`, fix);
 }
 
 export async function checkCamera(camera: CameraSettings, videoClass = '/sys/class/video4linux'): Promise<Check> {

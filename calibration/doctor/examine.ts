@@ -2,9 +2,10 @@ import { dirname } from 'node:path';
 import { shellWord } from '../../common/shell.js';
 import { isSoundFile } from '../../drivers/sound/microphones.js';
 import type { RobotFile } from '../robot-file.js';
+import { checkBoard, checkConsole } from './board.js';
 import type { Check } from './check.js';
 import { checkCalibration, checkDisk, checkNode, checkOpenCv, checkTool } from './computer.js';
-import { checkBoard, checkCamera, checkConsole, checkMicrophones, surveyDevices } from './devices.js';
+import { checkCamera, checkMicrophones, surveyDevices } from './devices.js';
 
 /** What a robot would need from this computer. Nothing that the simulator can do without counts as a failure. */
 export async function examineComputer(): Promise<Check[]> {
