@@ -110,3 +110,8 @@ const TABLE_2: PhaseProjection[] = [
 ].flat();
 
 export const PAPER_ANATOMY: PhaseAnatomy = { areas: TABLE_1, projections: TABLE_2 };
+
+/** With the eye and the ear that find their own white and their own silence, as an ordinary room demands. */
+export function withAdaptiveSenses(anatomy: PhaseAnatomy): PhaseAnatomy {
+  return { ...anatomy, senses: { eye: 'opponent', ear: 'binaural' } };
+}

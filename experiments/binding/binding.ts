@@ -1,4 +1,4 @@
-import { PAPER_ANATOMY } from '../../brain/darwin-viii/anatomy.js';
+import { PAPER_ANATOMY, withAdaptiveSenses } from '../../brain/darwin-viii/anatomy.js';
 import { CONJUNCTIVE_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { Tracking } from '../../reflexes/tracking.js';
@@ -15,7 +15,7 @@ export const BINDING: EmbodiedExperiment<BindingOptions, ShapeArena> = {
   kind: 'embodied',
   model: DARWIN_VIII,
   needs: ({ tone, trainCycles }) => (tone && trainCycles > 0 ? ['camera', 'microphones'] : ['camera']),
-  anatomy: ({ network }) => (network === 'paper' ? PAPER_ANATOMY : CONJUNCTIVE_ANATOMY),
+  anatomy: ({ network }) => withAdaptiveSenses(network === 'paper' ? PAPER_ANATOMY : CONJUNCTIVE_ANATOMY),
   world: ({ light, tint, extraLagMs }, seed) =>
     new ShapeArena(
       seed,
