@@ -6,8 +6,10 @@ import { type CaptureProgram, captures } from '../capture-program.js';
 import type { Microphones, Sound } from '../devices.js';
 import { readWav, type Wav } from './wav-file.js';
 
-/** How long each stretch of sound is, and how often one comes. */
-const STRETCH_MS = 40;
+/** Each stretch of sound is a whole cycle of Darwin VIII's, so that no pulse can fall between two cycles. */
+const STRETCH_MS = 100;
+/** How often one comes. Stretches overlap. */
+const PERIOD_MS = 40;
 /** The rate that nearly every sound card has, so that ALSA need not resample. */
 const RECORDING_RATE_HZ = 48_000;
 const STEREO_SAMPLE_BYTES = 4;
@@ -41,7 +43,7 @@ function recordDevice(device: string, clock: Clock): Observable<Sound> {
         sampleRate: RECORDING_RATE_HZ,
         channels: 2,
         audioType: 'raw', // arecord ends a WAV stream at 2 GiB, after three hours.
-        periodMs: STRETCH_MS,
+        periodMs: PERIOD_MS,
       }).process,
   };
   return captures(arecord, clock).pipe(
@@ -63,7 +65,7 @@ function playFile(path: string, clock: Clock): Observable<Sound> {
 function loop(wav: Wav, clock: Clock): Observable<Sound> {
   const stretch = emptyStretch(wav.sampleRateHz);
   const startMs = clock.nowMs();
-  return timer(0, STRETCH_MS).pipe(
+  return timer(0, PERIOD_MS).pipe(
     map(() => {
       const timeMs = clock.nowMs();
       const first = Math.floor(((timeMs - startMs) * wav.sampleRateHz) / 1000);

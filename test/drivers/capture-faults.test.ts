@@ -18,7 +18,7 @@ const MODULES = { openCamera: 'camera/camera.js', openMicrophones: 'sound/microp
 const PROGRAMS = [
   { name: 'ffmpeg', device: '/dev/null', bytes: 57_600, opener: 'openCamera', stream: 'frames$' },
   { name: 'rpicam-vid', device: 'rpicam', bytes: 460_800, opener: 'openCamera', stream: 'frames$' },
-  { name: 'arecord', device: 'ears', bytes: 7680, opener: 'openMicrophones', stream: 'sound$' },
+  { name: 'arecord', device: 'ears', bytes: 19_200, opener: 'openMicrophones', stream: 'sound$' },
 ] as const;
 
 const STUBBORN = "for (const signal of ['SIGTERM', 'SIGHUP', 'SIGPIPE']) process.on(signal, () => {});";

@@ -30,6 +30,16 @@ test('asks for raw stereo in short chunks, and lets ALSA convert for a bare hard
   );
 });
 
+test('each stretch is the newest 100 ms, unbroken, although the sound comes 40 ms at a time', async () => {
+  const ramp = `let n = 0;
+    setInterval(() => write(Buffer.from(Int16Array.from({ length: 3840 }, () => (n++ >> 1) % 30000).buffer)), 40);`;
+  standIn('arecord', ramp);
+  for (const { left } of await gather(sound('ears').pipe(map((s) => ({ ...s, left: s.left.slice() }))), wallClock, 3)) {
+    const first = left[0] * 2 ** 15;
+    expect([...left]).toEqual(Array.from({ length: 4800 }, (_, i) => ((first + i) % 30_000) / 2 ** 15));
+  }
+});
+
 describe('a WAV file', () => {
   describeMicrophonesContract('it', () => harness(toneWav({ leftHz: toneHz, sampleRateHz: 22_050 })));
 
@@ -39,10 +49,10 @@ describe('a WAV file', () => {
     const clock = { ...wallClock, nowMs: () => times.shift() ?? 0 };
     const { left } = await readWav(path);
     const ends$ = openMicrophones({ device: path }, clock).sound$.pipe(
-      map((stretch) => ({ timeMs: stretch.timeMs, ends: [stretch.left[0], stretch.left[1919]] })),
+      map((stretch) => ({ timeMs: stretch.timeMs, ends: [stretch.left[0], stretch.left[4799]] })),
     );
     const heard = (await gather(ends$, wallClock, 3)).flatMap(({ ends }) => [...ends]);
-    expect(heard).toEqual([0, 1919, 2400, 4319, 4320, 1439].map((i) => left[i]));
+    expect(heard).toEqual([0, 4799, 2400, 2399, 4320, 4319].map((i) => left[i]));
   });
 
   test('that is missing is a fault', async () => {
