@@ -8,7 +8,7 @@ import { listUsbPorts } from '../../drivers/board/ports.js';
 import type { RobotFile } from '../robot-file.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
-import { failedWith, perSecond, watch } from './devices.js';
+import { failedWith, perSecond, watch } from './watch.js';
 
 export async function checkBoard({ board, battery }: RobotFile, robotFlag: string): Promise<Check[]> {
   for (const port of board.port === 'auto' ? await listUsbPorts() : [board.port]) {

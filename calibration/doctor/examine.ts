@@ -3,9 +3,11 @@ import { shellWord } from '../../common/shell.js';
 import { isSoundFile } from '../../drivers/sound/microphones.js';
 import type { RobotFile } from '../robot-file.js';
 import { checkBoard, checkConsole } from './board.js';
+import { checkCamera } from './camera.js';
 import type { Check } from './check.js';
 import { checkCalibration, checkDisk, checkNode, checkOpenCv, checkTool } from './computer.js';
-import { checkCamera, checkMicrophones, surveyDevices } from './devices.js';
+import { surveyDevices } from './devices.js';
+import { checkMicrophones } from './microphones.js';
 
 /** What a robot would need from this computer. Nothing that the simulator can do without counts as a failure. */
 export async function examineComputer(): Promise<Check[]> {
