@@ -8,6 +8,8 @@ type KernelName =
   | 'brightness'
   | 'localContrast'
   | 'edges'
+  | 'filterBand'
+  | 'blockVariance'
   | 'listActive'
   | 'deliver'
   | 'fire'

@@ -8,3 +8,4 @@ export { deliverByPhase, wake } from './phase-input';
 export { integratePhases } from './phase';
 export { learnByPhase, tabulateBcm } from './phase-plasticity';
 export { decay, learnByRate, tabulateChanges } from './rate-plasticity';
+export { blockVariance, filterBand } from './hearing';
