@@ -20,6 +20,8 @@ export interface Tone extends Point {
   readonly frequencyHz: number;
   /** From 0 to 1, at an ear that faces it from a metre away. */
   readonly amplitude: number;
+  /** It sounds for 3 ms in every 100, in rooms that are not ideal. */
+  readonly pulsed?: boolean;
 }
 
 /** A walled room, centred on the origin. */

@@ -1,0 +1,172 @@
+import { below, randomStream, uniform, type Random } from '../../common/random.js';
+import type { Sound } from '../../drivers/devices.js';
+import type { Pose, Tone, World } from '../world.js';
+import { drawAcoustics, type Acoustics } from './acoustics.js';
+import { Echoes } from './echoes.js';
+import { hiss, motorNoise, recordedNoise, roomNoise, type NoiseClip } from './noises.js';
+import { amplitudeOf, cosine, SAMPLE_RATE_HZ, SAMPLES, sine, SOUND_SPEED_MPS } from './waves.js';
+
+export type { NoiseClip };
+
+interface WheelSpeeds {
+  readonly leftMps: number;
+  readonly rightMps: number;
+}
+
+/** 3 ms. */
+const PULSE_SAMPLES = 48;
+/** A recorder hands sound over in blocks, so the newest 100 ms ends up to 40 ms before the cycle does. */
+const MOST_LATE_SAMPLES = 640;
+/** The microphones' own noise, as an RMS. */
+const HISS = amplitudeOf(-66);
+/** The room's noise comes from three directions: straight, and as two echoes. */
+const NOISE_PATHS = [
+  { gain: 0.75, delaySamples: 0 },
+  { gain: 0.5, delaySamples: 211 },
+  { gain: 0.43, delaySamples: 587 },
+];
+const MOTOR_MPS = 0.06;
+/** A motor's amplitude at the ear on its own side, and at the other. Both motors together have a power of 1. */
+const MOTOR_GAINS = { near: 0.8, far: 0.6 };
+
+/** What two microphones record in an echoing, noisy room. docs/hearing.md describes the model. */
+export class RoomSound {
+  /** All that changes, as JSON. Time is counted here, since a body's clock starts again when a run resumes. */
+  readonly state: { captures: number; readonly random: Random };
+  readonly acoustics: Acoustics;
+  private readonly ears = [new Float32Array(SAMPLES), new Float32Array(SAMPLES)];
+  private readonly echoes: Echoes;
+  private readonly noise: Float32Array;
+  private readonly motor: Float32Array;
+  private readonly hiss: Float32Array;
+  private readonly noiseBearingsTurns: readonly number[];
+  /** The changes, from sample to sample, of one ear's complex amplitude. */
+  private readonly steps = new Float64Array(2 * SAMPLES);
+
+  /** `noise` is looped in place of the room's own. `fixed` overrules what the seed would draw. */
+  constructor(
+    private readonly world: Pick<World, 'room' | 'tones'>,
+    seed: number,
+    noise?: NoiseClip,
+    fixed: Partial<Acoustics> = {},
+  ) {
+    this.acoustics = { ...drawAcoustics(seed), ...fixed };
+    this.state = { captures: 0, random: randomStream(seed, 'room sound') };
+    const random = randomStream(seed, 'room echoes');
+    this.noiseBearingsTurns = NOISE_PATHS.map(() => uniform(random));
+    this.echoes = new Echoes(world.room, this.acoustics, random);
+    this.noise = noise ? recordedNoise(noise) : roomNoise(randomStream(seed, 'room noise'));
+    this.motor = motorNoise(randomStream(seed, 'motor noise'));
+    this.hiss = hiss(randomStream(seed, 'hiss'));
+  }
+
+  /** The next capture reuses the memory. */
+  capture(head: Pose, wheelSpeeds: WheelSpeeds, timeMs: number): Sound {
+    const { state, ears, acoustics } = this;
+    const firstSample = ++state.captures * SAMPLES - below(state.random, MOST_LATE_SAMPLES);
+    const level = amplitudeOf(acoustics.toneDbfs);
+    for (const samples of ears) samples.fill(0);
+    for (const tone of this.world.tones()) {
+      this.echoes.trace(tone, head);
+      for (const ear of [0, 1]) this.addTone(ear, tone, level * tone.amplitude, firstSample);
+    }
+    this.addNoise(head, level * Math.SQRT1_2 * amplitudeOf(-acoustics.snrDb), firstSample);
+    const motorRms = level * Math.SQRT1_2 * amplitudeOf(-acoustics.motorSnrDb);
+    this.addMotor(0, Math.abs(wheelSpeeds.leftMps) / MOTOR_MPS, motorRms);
+    this.addMotor(1, Math.abs(wheelSpeeds.rightMps) / MOTOR_MPS, motorRms);
+    for (const ear of [0, 1]) this.convert(ear);
+    return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: ears[0], right: ears[1] };
+  }
+
+  /** The room is taken to have settled, so a pulse comes with the echoes of all the pulses before it. */
+  private addTone(ear: number, tone: Tone, amplitude: number, firstSample: number): void {
+    const { steps, acoustics } = this;
+    const { lengthsM, gains, leftward } = this.echoes;
+    const turnsPerSample = (tone.frequencyHz * acoustics.detuning) / SAMPLE_RATE_HZ;
+    const outward = ear === 0 ? 1 : -1;
+    steps.fill(0);
+    for (let path = 0; path < gains.length; path++) {
+      const near = outward * leftward[path];
+      const delaySamples = ((lengthsM[path] - (near * acoustics.spacingM) / 2) * SAMPLE_RATE_HZ) / SOUND_SPEED_MPS;
+      const gain = amplitude * gains[path] * (1 + acoustics.shadow * near);
+      const re = gain * cosine(delaySamples * turnsPerSample);
+      const im = gain * sine(delaySamples * turnsPerSample);
+      if (tone.pulsed) this.addPulse((delaySamples + 2 * SAMPLES - (firstSample % SAMPLES)) % SAMPLES, re, im);
+      else this.addStep(0, re, im);
+    }
+    const samples = this.ears[ear];
+    const firstTurns = (firstSample * turnsPerSample) % 1;
+    for (let i = 0, re = 0, im = 0; i < SAMPLES; i++) {
+      re += steps[2 * i];
+      im += steps[2 * i + 1];
+      const turns = firstTurns + i * turnsPerSample;
+      samples[i] += re * cosine(turns) + im * sine(turns);
+    }
+  }
+
+  /** A pulse that runs past the capture's end is also the end of the pulse before. */
+  private addPulse(start: number, re: number, im: number): void {
+    const end = start + PULSE_SAMPLES;
+    this.addStep(start, re, im);
+    if (end >= SAMPLES) this.addStep(0, re, im);
+    this.addStep(end % SAMPLES, -re, -im);
+  }
+
+  /** A step between two samples is shared between them. */
+  private addStep(at: number, re: number, im: number): void {
+    const { steps } = this;
+    const whole = Math.floor(at);
+    const late = at - whole;
+    steps[2 * whole] += (1 - late) * re;
+    steps[2 * whole + 1] += (1 - late) * im;
+    if (whole + 1 === SAMPLES) return;
+    steps[2 * whole + 2] += late * re;
+    steps[2 * whole + 3] += late * im;
+  }
+
+  private addNoise(head: Pose, rms: number, firstSample: number): void {
+    const { spacingM, shadow } = this.acoustics;
+    NOISE_PATHS.forEach(({ gain, delaySamples }, path) => {
+      const leftward = sine(this.noiseBearingsTurns[path] - head.yawRad / (2 * Math.PI));
+      const leadSamples = Math.round((leftward * spacingM * SAMPLE_RATE_HZ) / SOUND_SPEED_MPS);
+      const from = firstSample - delaySamples;
+      addLoop(this.noise, from + leadSamples, rms * gain * (1 + shadow * leftward), this.ears[0]);
+      addLoop(this.noise, from, rms * gain * (1 - shadow * leftward), this.ears[1]);
+    });
+  }
+
+  /** Its pitch goes as its speed, and so does its power. */
+  private addMotor(side: number, pace: number, rms: number): void {
+    const { motor } = this;
+    const [near, far] = [this.ears[side], this.ears[1 - side]];
+    const gain = rms * Math.sqrt(pace);
+    let at = below(this.state.random, motor.length);
+    for (let i = 0; gain > 0 && i < SAMPLES; i++, at += pace) {
+      while (at >= motor.length) at -= motor.length;
+      const whole = at | 0;
+      const next = motor[whole + 1 < motor.length ? whole + 1 : 0];
+      const sample = gain * (motor[whole] + (at - whole) * (next - motor[whole]));
+      near[i] += MOTOR_GAINS.near * sample;
+      far[i] += MOTOR_GAINS.far * sample;
+    }
+  }
+
+  /** The capsule's gain, its hiss, and the converter's limits. */
+  private convert(ear: number): void {
+    const { hiss } = this;
+    const samples = this.ears[ear];
+    const gain = amplitudeOf(this.acoustics.gainsDb[ear]);
+    const start = below(this.state.random, hiss.length - SAMPLES);
+    for (let i = 0; i < SAMPLES; i++) {
+      const sample = gain * samples[i] + HISS * hiss[start + i];
+      samples[i] = sample > 1 ? 1 : sample < -1 ? -1 : sample;
+    }
+  }
+}
+
+function addLoop(loop: Float32Array, from: number, gain: number, into: Float32Array): void {
+  for (let i = 0, at = (from % loop.length) | 0; i < SAMPLES; i++) {
+    into[i] += gain * loop[at];
+    if (++at === loop.length) at = 0;
+  }
+}
