@@ -4,22 +4,26 @@
 #include "protocol.h"
 #include "reports.h"
 
-enum { NO_COMMAND = 0, CONFIGURE_KEY = 0x52 };
-// The places in a GUARD_CONFIGURE message.
-enum { AT_KEY = 1, AT_TICKET, AT_BUTTON, AT_WHEELS, AT_CHECKSUM = AT_WHEELS + WHEEL_COUNT, CONFIGURE_LENGTH };
+enum { NO_COMMAND = 0 };
+// Each form has its own key, so that the full one, cut short, cannot pass for the other.
+enum { SHORT_KEY = 0x52, FULL_KEY = 0x4D };
+// The places in a GUARD_CONFIGURE message, which ends in a checksum. Its short form names only two motor pins.
+enum { AT_KEY = 1, AT_TICKET, AT_BUTTON, AT_MOTOR_PINS };
+enum { SHORT_LENGTH = AT_MOTOR_PINS + 2 + 1, FULL_LENGTH = AT_MOTOR_PINS + MOST_MOTOR_PINS + 1 };
 
 static uint8_t command = NO_COMMAND;
-static uint8_t data[CONFIGURE_LENGTH];
+static uint8_t data[FULL_LENGTH];
 static uint8_t length;
 
 static uint16_t word_at(uint8_t index) { return data[index] | data[index + 1] << 7; }
 
-// Only this message can arm, so it has a fixed length, a key and a checksum for noise to get wrong.
+// Only this message can arm, so it has fixed lengths, a key and a checksum for noise to get wrong.
 static void configure_guard(void) {
   uint8_t sum = 0;
   for (uint8_t i = 0; i < length; i++) sum += data[i];
-  if (length != CONFIGURE_LENGTH || data[AT_KEY] != CONFIGURE_KEY || (sum & DATA_MASK) != 0) return;
-  guard_configure(data[AT_BUTTON], &data[AT_WHEELS], data[AT_TICKET] != 0);
+  if (length != SHORT_LENGTH && length != FULL_LENGTH) return;
+  if (data[AT_KEY] != (length == FULL_LENGTH ? FULL_KEY : SHORT_KEY) || (sum & DATA_MASK) != 0) return;
+  guard_configure(data[AT_BUTTON], &data[AT_MOTOR_PINS], length - AT_MOTOR_PINS - 1, data[AT_TICKET] != 0);
   reports_follow_guard(data[AT_TICKET]);
 }
 

@@ -8,11 +8,18 @@ static GuardState state = DISARMED;
 static uint8_t silent_ticks;
 static bool configured;
 static uint8_t button = NO_PIN;
-static uint8_t wheels[WHEEL_COUNT] = {5, 6};
+static uint8_t motor_pins[MOST_MOTOR_PINS] = {5, 6};
+static uint8_t motor_pin_count = 2;
 
 static void cut(GuardState reason) {
   state = reason;
   pins_enforce();
+}
+
+// A host that named only the speed pins may have left a direction pin high, and on some drivers that is full speed.
+static void cut_unasked(GuardState reason) {
+  cut(reason);
+  for (uint8_t pin = FIRST_FREE_PIN; pin < PIN_COUNT; pin++) pins_write_digital(pin, false);
 }
 
 static bool button_is_down(void) { return button != NO_PIN && !chip_is_high(button); }
@@ -23,14 +30,14 @@ bool guard_forbids(uint8_t pin, uint8_t mode) {
   if (state == ARMED) return false;
   // A host that has not noticed a reset goes on driving, so until the wiring is known any servo may be a wheel.
   if (mode == MODE_PWM || (mode == MODE_SERVO && !configured)) return true;
-  return memchr(wheels, pin, sizeof wheels) != NULL;
+  return memchr(motor_pins, pin, motor_pin_count) != NULL;
 }
 
-void guard_configure(uint8_t button_pin, const uint8_t wheel_pins[WHEEL_COUNT], bool arm) {
+void guard_configure(uint8_t button_pin, const uint8_t *pins, uint8_t pin_count, bool arm) {
   cut(DISARMED);
   configured = true;
   button = pins_exists(button_pin) ? button_pin : NO_PIN;
-  memcpy(wheels, wheel_pins, sizeof wheels);
+  memcpy(motor_pins, pins, motor_pin_count = pin_count);
   pins_set_mode(button, MODE_PULL_UP);
   pins_enforce();
   silent_ticks = 0;
@@ -44,8 +51,8 @@ void guard_heartbeat(void) { silent_ticks = 0; }
 void guard_tick(void) {
   if (state != ARMED) return;
   if (button_is_down()) {
-    cut(CUT_BY_BUTTON);
+    cut_unasked(CUT_BY_BUTTON);
   } else if (++silent_ticks >= DEAD_MAN_TICKS) {
-    cut(CUT_BY_DEAD_MAN);
+    cut_unasked(CUT_BY_DEAD_MAN);
   }
 }

@@ -5,14 +5,15 @@
 // The host reads these numbers.
 typedef enum { DISARMED = 0, ARMED = 1, CUT_BY_DEAD_MAN = 2, CUT_BY_BUTTON = 3 } GuardState;
 
-enum { WHEEL_COUNT = 2 };
+// Three for each wheel, and the driver's standby.
+enum { MOST_MOTOR_PINS = 7 };
 
 GuardState guard_state(void);
 // Whether the pin must be held low now, if it is in this mode.
 bool guard_forbids(uint8_t pin, uint8_t mode);
 
 // Stops the wheels and takes a new wiring, and then arms if told to.
-void guard_configure(uint8_t button_pin, const uint8_t wheel_pins[WHEEL_COUNT], bool arm);
+void guard_configure(uint8_t button_pin, const uint8_t *pins, uint8_t pin_count, bool arm);
 void guard_disarm(void);
 void guard_heartbeat(void);
 void guard_tick(void);

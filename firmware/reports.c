@@ -4,7 +4,7 @@
 #include "pins.h"
 #include "protocol.h"
 
-enum { PROTOCOL_MAJOR = 2, PROTOCOL_MINOR = 5, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 0 };
+enum { PROTOCOL_MAJOR = 2, PROTOCOL_MINOR = 5, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 1 };
 enum { CHANNEL_COUNT = PIN_COUNT - FIRST_ANALOG_PIN, PORT_COUNT = (PIN_COUNT + PINS_PER_PORT - 1) / PINS_PER_PORT };
 // A scan of sixteen channels takes 9 ms to send.
 enum { SHORTEST_INTERVAL_MS = 10, DEFAULT_INTERVAL_MS = 19 };

@@ -1,11 +1,17 @@
 /** The button and the LED. */
 import { distinctUntilChanged, map, type Subscription } from 'rxjs';
 import { BUTTON_PRESSED, type Robot } from './robot.js';
-import type { Mode } from './state-machine.js';
+import type { Mode, Status } from './state-machine.js';
 
 export const HOLD_MS = 3000;
-/** A change this soon after the last is the contacts bouncing. */
-const BOUNCE_MS = 50;
+/** Contact for less than this, or in fewer readings, is noise. It stops the robot, but starts nothing. */
+const SHORTEST_PRESS = { durationMs: 35, readings: 3 };
+/** A contact that lifts for less than this is still being pressed. A paused robot may be held to end its task. */
+const RELEASE_MS = { idle: 60, busy: 150 };
+/** After a press that stopped the robot, nothing starts it until the button has been left alone for this long. */
+const QUIET_MS = 400;
+/** A stall in the readings counts for no more than this towards either. */
+const LONGEST_STEP_MS = 100;
 /** After a longer gap in the readings, nobody knows what the button did meanwhile. */
 const GAP_MS = 1000;
 
@@ -15,37 +21,59 @@ export interface IdleActions {
   readonly held?: () => void;
 }
 
+/** From the first contact to the release, with any chatter between. */
+interface Press {
+  readonly beganMs: number;
+  /** The robot's, as the press began. If that changes, the press was meant for something else. */
+  readonly status: Status;
+  lastDownMs: number;
+  deliberate: boolean;
+  /** Three seconds of unbroken contact are no chatter, however soon after another press they come. */
+  unbroken: boolean;
+}
+
 /** A moving robot pauses by itself as the button goes down. Any other short press acts on release. Holding ends the task. */
 export function obeyButton(robot: Robot, idle: IdleActions): Subscription {
-  let down = false;
-  let changedMs = -Infinity;
-  let readMs = -Infinity;
-  let pending = { press: false, hold: false };
+  let last = { buttonDown: false, timeMs: -Infinity };
   let status = robot.status;
-  /** This press has paused the robot, so its release must not undo that. */
+  let press: Press | undefined;
+  /** How long the contact has been as it is. */
+  let steady = { durationMs: 0, readings: 0 };
+  /** The button has had its effect, and must be left alone before it can start anything. */
   let spent = false;
 
+  function release({ beganMs, lastDownMs, deliberate, unbroken, status: before }: Press): void {
+    press = undefined;
+    if ((spent && !unbroken) || !deliberate || robot.status !== before) return;
+    if (before.mode === 'idle') (lastDownMs - beganMs < HOLD_MS ? idle.pressed : idle.held)?.();
+    else spent = robot.order('resume');
+  }
+
   return robot.board.samples$.subscribe(({ buttonDown, timeMs }) => {
+    const stepMs = timeMs - last.timeMs;
+    steady =
+      buttonDown === last.buttonDown && stepMs <= GAP_MS
+        ? { durationMs: steady.durationMs + Math.min(stepMs, LONGEST_STEP_MS), readings: steady.readings + 1 }
+        : { durationMs: 0, readings: 1 };
+    if (stepMs > GAP_MS) {
+      spent ||= buttonDown || press !== undefined;
+      press = undefined;
+    }
+    last = { buttonDown, timeMs };
     if (robot.status !== status && robot.status.reason === BUTTON_PRESSED) spent = true;
     status = robot.status;
-    if (spent) pending.press = false;
-    const afterGap = timeMs - readMs > GAP_MS;
-    readMs = timeMs;
-    if (afterGap) {
-      down = buttonDown;
-      pending = { press: false, hold: false };
-    } else if (buttonDown !== down && timeMs - changedMs >= BOUNCE_MS) {
-      const heldMs = timeMs - changedMs;
-      down = buttonDown;
-      changedMs = timeMs;
-      if (down) pending = { press: true, hold: true };
-      else if (pending.press && robot.status.mode === 'idle') (heldMs < HOLD_MS ? idle.pressed : idle.held)?.();
-      else if (pending.press) robot.order('resume');
-    } else if (down && pending.hold && timeMs - changedMs >= HOLD_MS && robot.status.mode !== 'idle') {
-      pending = { press: false, hold: false };
-      robot.order('stop');
-    }
-    if (!buttonDown && !down) spent = false;
+
+    if (buttonDown) {
+      press ??= { beganMs: timeMs, lastDownMs: timeMs, status, deliberate: false, unbroken: false };
+      press.lastDownMs = timeMs;
+      // Readings that queued up during a stall arrive together, so twice as many count whatever their times.
+      const { durationMs, readings } = SHORTEST_PRESS;
+      const long = steady.durationMs >= durationMs || steady.readings >= 2 * readings;
+      press.deliberate ||= long && steady.readings >= readings;
+      press.unbroken ||= press.status.mode === 'idle' && steady.durationMs >= HOLD_MS;
+      if (timeMs - press.beganMs >= HOLD_MS && robot.order('stop')) spent = true;
+    } else if (press && steady.durationMs >= RELEASE_MS[press.status.mode === 'idle' ? 'idle' : 'busy']) release(press);
+    else if (steady.durationMs >= QUIET_MS) spent = false;
   });
 }
 

@@ -2,7 +2,7 @@ import { Observable, share } from 'rxjs';
 import type { Clock } from '../../common/clock.js';
 import { Fault } from '../../common/errors.js';
 import type { Board, Reading } from '../devices.js';
-import { findLink, hasDeadMan, type Link } from './link.js';
+import { findLink, guardsEveryPin, hasDeadMan, type Link } from './link.js';
 import { listUsbPorts, namesakesOf } from './ports.js';
 import { type Session, startSession } from './session.js';
 import type { BoardSettings } from './settings.js';
@@ -57,6 +57,10 @@ export function firmataBoard(
         `The board runs ${link.io.firmware.name ?? 'firmware'}, which has no dead-man timer: the wheels keep turning ` +
           'if this computer hangs or the cable comes out. Run `reentry flash`.',
       );
+    } else if (!guardsEveryPin(link.io)) {
+      warnOnce(
+        "The board has reentry's firmware 1.0, whose cut-off cannot take every motor pin low. Run `reentry flash`.",
+      );
     }
     bystanders = (await namesakesOf(path)).filter((name) => name !== path);
     return link;
@@ -72,15 +76,17 @@ export function firmataBoard(
       .catch((error: unknown) => subscriber.error(error));
     return () => {
       cancellation.abort();
-      live?.session.end();
+      const ended = live?.session.end();
       live = undefined;
-      released = connected.then(({ line }) => line.close()).catch(() => undefined);
+      released = Promise.all([connected, ended])
+        .then(([{ line }]) => line.close())
+        .catch(() => undefined);
     };
   });
 
   return {
     readings$: readings$.pipe(share()),
-    arm: () => live?.session.guard?.arm(),
+    arm: () => live?.session.arm(),
     heartbeat: () => live?.session.guard?.heartbeat(),
     drive: (duties) => live?.session.outputs.drive(duties),
     turnServo: (servo, angleRad) => live?.session.outputs.turnServo(servo, angleRad),

@@ -2,10 +2,14 @@
 import type { Cutoff } from '../devices.js';
 import { END_SYSEX, START_SYSEX } from './framing.js';
 import type { SerialLine } from './serial-line.js';
-import type { BoardSettings, MotorWiring } from './settings.js';
+import { type BoardSettings, motorPins, type MotorWiring } from './settings.js';
 
 const [CONFIGURE, HEARTBEAT, STATUS] = [0x01, 0x02, 0x03];
-const CONFIGURE_KEY = 0x52;
+/** The configure message's short form, which is all that firmware 1.0 knows, and its full form. */
+const FORMS = [
+  { key: 0x52, pinCount: 2 },
+  { key: 0x4d, pinCount: 7 },
+];
 const DATA_MASK = 0x7f;
 const NO_PIN = 127;
 const [STATE_ARMED, STATE_CUT_BY_BUTTON] = [1, 3];
@@ -14,9 +18,11 @@ const MAX_OUTDATED_STATUSES = 25;
 
 export const HEARTBEAT_MESSAGE = [START_SYSEX, HEARTBEAT, END_SYSEX];
 
-/** Names the button's and the wheels' pins. A ticket from 1 to 127 also arms, and 0 disarms. */
-export function configureMessage(ticket: number, buttonPin: number | null, wheelPins: readonly number[]): number[] {
-  const body = [CONFIGURE, CONFIGURE_KEY, ticket, buttonPin ?? NO_PIN, ...wheelPins];
+/** Names the button's and the motors' pins. A ticket from 1 to 127 also arms, and 0 disarms. */
+export function configureMessage(ticket: number, buttonPin: number | null, pins: readonly number[]): number[] {
+  const { key, pinCount } = FORMS[pins.length > FORMS[0].pinCount ? 1 : 0];
+  const padding = Array<number>(pinCount - pins.length).fill(NO_PIN);
+  const body = [CONFIGURE, key, ticket, buttonPin ?? NO_PIN, ...pins, ...padding];
   return [START_SYSEX, ...body, -body.reduce((sum, byte) => sum + byte) & DATA_MASK, END_SYSEX];
 }
 
@@ -29,13 +35,18 @@ export class Guard {
   constructor(
     private readonly line: SerialLine,
     private readonly settings: BoardSettings,
+    private readonly takesEveryPin: boolean,
   ) {}
+
+  get armed(): boolean {
+    return this.ticket !== 0 && !this.cutBy;
+  }
 
   /** Tells the board its wiring, and leaves it disarmed. */
   start(onCut: (cutBy: Cutoff) => void): void {
     this.line.on('data', (message: Uint8Array) => {
       if (message[0] !== START_SYSEX || message[1] !== STATUS || message[4] !== END_SYSEX) return;
-      if (this.ticket === 0 || this.cutBy) return;
+      if (!this.armed) return;
       this.cutBy = this.cutoffIn(message[2], message[3]);
       if (this.cutBy) onCut(this.cutBy);
     });
@@ -55,7 +66,8 @@ export class Guard {
 
   private configure(): void {
     const { buttonPin, leftMotor, rightMotor } = this.settings;
-    this.line.write(Buffer.from(configureMessage(this.ticket, buttonPin, [leftMotor, rightMotor].map(powerPin))));
+    const pins = this.takesEveryPin ? motorPins(this.settings) : [leftMotor, rightMotor].map(pinToName);
+    this.line.write(Buffer.from(configureMessage(this.ticket, buttonPin, pins)));
   }
 
   private cutoffIn(ticket: number, state: number): Cutoff | undefined {
@@ -66,7 +78,8 @@ export class Guard {
   }
 }
 
-/** The pin that stops the motor when it is held low. */
-function powerPin(motor: MotorWiring): number {
-  return motor.kind === 'continuous-servo' ? motor.servoPin : motor.pwmPin;
+/** Firmware 1.0 takes one pin for each wheel, and cuts every PWM pin besides. So a direction pin is the one to name. */
+function pinToName(motor: MotorWiring): number {
+  if (motor.kind === 'continuous-servo') return motor.servoPin;
+  return motor.kind === 'one-direction-pin' ? motor.directionPin : motor.in1Pin;
 }

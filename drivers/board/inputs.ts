@@ -7,8 +7,6 @@ import type { BoardSettings } from './settings.js';
 const SAMPLING_INTERVAL_MS = 19; // Firmata waits for one more
 const FULL_SCALE_COUNTS = 1023;
 const FULL_SCALE_VOLTS = 5;
-/** A press counts at once. A release counts once the contacts have stopped bouncing. */
-const BOUNCE_MS = 25;
 /** Old Firmata says nothing of a pin that is low from the start, so this many scans without a word mean just that. */
 const SCANS_TO_TRUST_SILENCE = 3;
 
@@ -33,20 +31,20 @@ export function setUpInputs(
   const oldFirmata = isOldFirmata(io);
   let scansOfSilence = -Infinity;
   let contactClosed = buttonPin === null ? false : undefined;
-  let openedAtMs = -Infinity;
+  let publishedDown = false;
 
-  function publish(): void {
+  function publish(pressed = false): void {
     if (contactClosed === undefined || volts.size < channels.length) return;
-    const timeMs = clock.nowMs();
+    publishedDown = contactClosed || pressed;
     const at = (channel: number | null): number | null => volts.get(channel) ?? null;
     onReading({
-      timeMs,
+      timeMs: clock.nowMs(),
       ringVolts: settings.ringChannels.map(at),
       floorVolts: at(settings.floorChannel),
       conductivityVolts: at(settings.conductivityChannel),
       batteryVolts: at(settings.batteryChannel),
       beamVolts: at(settings.beamChannel),
-      buttonDown: contactClosed || timeMs - openedAtMs < BOUNCE_MS,
+      buttonDown: publishedDown,
     });
   }
 
@@ -61,10 +59,8 @@ export function setUpInputs(
   }
 
   function hearButton(level: number): void {
-    const wasClosed = contactClosed;
     contactClosed = level === 0;
-    if (wasClosed && !contactClosed) openedAtMs = clock.nowMs();
-    if (!wasClosed && contactClosed) publish();
+    if (contactClosed && !publishedDown) publish();
   }
 
   pins.samplingInterval(SAMPLING_INTERVAL_MS);
@@ -79,10 +75,7 @@ export function setUpInputs(
   }
   for (const channel of channels) pins.analogRead(channel, (counts) => hearAnalog(channel, counts));
   return {
-    notePress() {
-      openedAtMs = clock.nowMs();
-      publish();
-    },
+    notePress: () => publish(true),
     askAgain() {
       if (buttonPin !== null) io.reportDigitalPin(buttonPin, 1);
     },

@@ -107,6 +107,12 @@ export function hasDeadMan({ firmware }: Firmata): boolean {
   return firmware.name === 'reentry';
 }
 
+/** Whether its cut-offs take every motor pin low, as they do from firmware 1.1 on. */
+export function guardsEveryPin(io: Firmata): boolean {
+  const { major = 0, minor = 0 } = io.firmware.version ?? {};
+  return hasDeadMan(io) && (major > 1 || minor >= 1);
+}
+
 export function lostFault(port: string): Fault {
   return new Fault(`The board on ${port} was unplugged. Check its cable and its power.`);
 }

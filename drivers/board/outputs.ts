@@ -20,6 +20,8 @@ export interface Outputs {
 
 type Motor = (duty: number) => void;
 
+const levelOf = (duty: number): number => Math.round(Math.abs(duty) * FULL_PWM);
+
 /** Sets up the output pins, with the wheels stopped. Every command is sent in full, so the next mends a lost one. */
 export function setUpOutputs(pins: Pins, settings: BoardSettings): Outputs {
   const { standbyPin, ledPin, servoPins } = settings;
@@ -30,9 +32,12 @@ export function setUpOutputs(pins: Pins, settings: BoardSettings): Outputs {
   const outputs: Outputs = {
     drive(duties) {
       const sound = Number.isFinite(duties.left) && Number.isFinite(duties.right);
-      left(sound ? clamp(duties.left, -1, 1) : 0);
-      right(sound ? clamp(duties.right, -1, 1) : 0);
-      if (standbyPin !== null) pins.digitalWrite(standbyPin, 1);
+      const { left: leftDuty, right: rightDuty } = sound ? duties : STOPPED;
+      const awake = levelOf(leftDuty) > 0 || levelOf(rightDuty) > 0;
+      if (standbyPin !== null && awake) pins.digitalWrite(standbyPin, 1);
+      left(clamp(leftDuty, -1, 1));
+      right(clamp(rightDuty, -1, 1));
+      if (standbyPin !== null && !awake) pins.digitalWrite(standbyPin, 0);
     },
     turnServo(servo, angleRad) {
       const pin = servoPins[servo];
@@ -64,27 +69,30 @@ function setUpMotor(pins: Pins, wiring: MotorWiring, servoSign: number): Motor {
   }
 }
 
+/**
+ * A wheel at rest has all its pins low. With a direction pin left high, a DRV8835 whose MODE is open, or an L298N whose
+ * enable jumper is on, runs at full speed.
+ */
 function setUpBridge(pins: Pins, pwmPin: number, forwardPin: number, backwardPin: number | null): Motor {
   pins.pinMode(pwmPin, MODE.pwm);
   for (const pin of [forwardPin, backwardPin]) if (pin !== null) pins.pinMode(pin, MODE.output);
   let lastSign = 0;
   return (duty) => {
-    const level = Math.round(Math.abs(duty) * FULL_PWM);
+    const level = levelOf(duty);
     const sign = level === 0 ? 0 : Math.sign(duty);
     // Power is cut before a reversal, so that the old speed is never applied in the new direction.
     if (sign === 0 || sign === -lastSign) pins.analogWrite(pwmPin, 0);
     lastSign = sign;
-    if (sign === 0) return;
     pins.digitalWrite(forwardPin, Number(sign > 0));
     if (backwardPin !== null) pins.digitalWrite(backwardPin, Number(sign < 0));
-    pins.analogWrite(pwmPin, level);
+    if (sign !== 0) pins.analogWrite(pwmPin, level);
   };
 }
 
 /** The two servos face opposite ways. A stop ends the pulses, since an untrimmed servo creeps at its nominal rest. */
 function continuousServo(pins: Pins, pin: number, sign: number): Motor {
   return (duty) => {
-    if (duty === 0) {
+    if (levelOf(duty) === 0) {
       pins.pinMode(pin, MODE.output);
       pins.digitalWrite(pin, 0);
     } else {

@@ -31,6 +31,11 @@ export class SerialLine extends EventEmitter {
     return this.port.path;
   }
 
+  /** Windows has none that can be written to. */
+  get descriptor(): number | undefined {
+    return process.platform === 'win32' ? undefined : (this.port.port?.fd ?? undefined);
+  }
+
   /**
    * Hands the bytes to the kernel before it returns. So a stop gets out of a process that is exiting or about to block,
    * and no earlier command can overtake it. Windows has no descriptor to write to, and gets the usual queue.

@@ -3,7 +3,8 @@ import { Fault } from '../../common/errors.js';
 import type { Reading } from '../devices.js';
 import { Guard } from './guard.js';
 import { setUpInputs } from './inputs.js';
-import { hasDeadMan, isOldFirmata, type Link, lostFault } from './link.js';
+import { leaveLastWord } from './last-word.js';
+import { guardsEveryPin, hasDeadMan, isOldFirmata, type Link, lostFault } from './link.js';
 import { type Outputs, setUpOutputs, STOPPED } from './outputs.js';
 import type { BoardSettings } from './settings.js';
 
@@ -17,8 +18,9 @@ export interface Session {
   readonly outputs: Outputs;
   /** Only reentry's own firmware has one. */
   readonly guard: Guard | undefined;
-  /** Stops the wheels before it returns. */
-  end(): void;
+  arm(): void;
+  /** Stops the wheels before it returns. The port may be closed once it resolves. */
+  end(): Promise<void>;
 }
 
 /** The use of one link, from setting up its pins to its first fault. */
@@ -34,11 +36,14 @@ export function startSession(
 
   // A board that did not reset when its port opened may still be doing what an earlier process told it.
   io.reset();
-  const guard = hasDeadMan(io) ? new Guard(line, settings) : undefined;
+  const guard = hasDeadMan(io) ? new Guard(line, settings, guardsEveryPin(io)) : undefined;
   guard?.start((cutBy) => {
+    stopWheels();
     if (cutBy === 'button') inputs.notePress();
   });
   const outputs = setUpOutputs(link.pins, settings);
+  const stopWheels = (): void => outputs.drive(STOPPED);
+  const dismissLastWord = guardsEveryPin(io) ? undefined : leaveLastWord(line, settings);
   const inputs = setUpInputs(link, settings, clock, (reading) => {
     silentTicks = 0;
     observer.next(guard?.cutBy ? { ...reading, cutBy: guard.cutBy } : reading);
@@ -55,7 +60,6 @@ export function startSession(
     observer.error(new Fault(`The board on ${line.path} has reset. Check that the motors do not drain its supply.`));
   });
 
-  const stopWheels = (): void => outputs.drive(STOPPED);
   // Ctrl-Z. Listening for it takes the place of being suspended, so that is done by hand.
   const suspend = (): void => {
     stopWheels();
@@ -63,12 +67,19 @@ export function startSession(
   };
   process.on('exit', stopWheels).on('SIGTSTP', suspend);
   return {
-    outputs,
+    // Firmware 1.0 would let a direction pin rise while it is disarmed.
+    outputs: { ...outputs, drive: (duties) => outputs.drive(guard?.armed === false ? STOPPED : duties) },
     guard,
-    end() {
+    arm() {
+      if (!guard) return;
+      stopWheels(); // or the next write to the LED would bring back the direction pins of its port
+      guard.arm();
+    },
+    async end() {
       stopWheels();
       process.off('exit', stopWheels).off('SIGTSTP', suspend);
       clearInterval(ticker);
+      await dismissLastWord?.();
     },
   };
 }

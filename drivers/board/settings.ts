@@ -25,3 +25,14 @@ export interface BoardSettings {
   readonly buttonPin: number | null;
   readonly ledPin: number | null;
 }
+
+/** Every pin that leads to the motor driver or to a wheel's servo, with the speed pins first. */
+export function motorPins({ leftMotor, rightMotor, standbyPin }: BoardSettings): number[] {
+  const motors = [leftMotor, rightMotor];
+  const speedPins = motors.map((motor) => ('pwmPin' in motor ? motor.pwmPin : motor.servoPin));
+  const directionPins = motors.flatMap((motor) => {
+    if (motor.kind === 'continuous-servo') return [];
+    return motor.kind === 'one-direction-pin' ? [motor.directionPin] : [motor.in1Pin, motor.in2Pin];
+  });
+  return [...speedPins, ...directionPins, ...(standbyPin === null ? [] : [standbyPin])];
+}

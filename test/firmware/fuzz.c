@@ -9,9 +9,10 @@
 #include "../../firmware/protocol.h"
 #include "../../firmware/reports.h"
 
-static enum { OFF, HIGH, PWM, PULSES } outputs[PIN_COUNT];
+static enum { OFF, PULLED_UP, HIGH, PWM, PULSES } outputs[PIN_COUNT];
 static bool button_down;
-static uint8_t wheels[WHEEL_COUNT] = {5, 6};
+static uint8_t wheels[MOST_MOTOR_PINS] = {5, 6};
+static uint8_t wheel_count = 2;
 static bool may_be_armed;
 static unsigned silent_ticks;
 static unsigned long driven, cuts[CUT_BY_BUTTON + 1];
@@ -23,7 +24,7 @@ static void set_output(uint8_t pin, int output) {
   outputs[pin] = output;
 }
 
-void chip_listen(uint8_t pin, bool pull_up) { set_output(pin, pull_up ? HIGH : OFF); }
+void chip_listen(uint8_t pin, bool pull_up) { set_output(pin, pull_up ? PULLED_UP : OFF); }
 void chip_hold(uint8_t pin, bool high) { set_output(pin, high ? HIGH : OFF); }
 void chip_pwm(uint8_t pin, uint8_t level) {
   assert(chip_has_pwm(pin));
@@ -50,7 +51,7 @@ static void check(void) {
     driven += outputs[wheels[0]] != OFF;
     return;
   }
-  for (int wheel = 0; wheel < WHEEL_COUNT; wheel++) assert(outputs[wheels[wheel]] == OFF);
+  for (int wheel = 0; wheel < wheel_count; wheel++) assert(outputs[wheels[wheel]] == OFF);
   for (int pin = 0; pin < PIN_COUNT; pin++) assert(outputs[pin] != PWM);
 }
 
@@ -71,17 +72,21 @@ static void send(const uint8_t *bytes, size_t count) {
 
 // Whole, it must take effect whatever came before. With one byte changed, it must not.
 static void configure(bool whole) {
-  const uint8_t ticket = below(4), left = 3 + below(PIN_COUNT - 3), right = 3 + below(8);
-  const uint8_t checksum = -(GUARD_CONFIGURE + 0x52 + ticket + 2 + left + right) & DATA_MASK;
-  uint8_t message[] = {START_SYSEX, GUARD_CONFIGURE, 0x52, ticket, 2, left, right, checksum, END_SYSEX};
-  if (!whole) message[below(sizeof message - 1)] ^= 1 + below(255);
-  for (size_t i = 0; i < sizeof message; i++) receive(message[i]);
+  const uint8_t ticket = below(4), count = below(2) ? 2 : MOST_MOTOR_PINS;
+  uint8_t message[7 + MOST_MOTOR_PINS] = {START_SYSEX, GUARD_CONFIGURE, count == 2 ? 0x52 : 0x4D, ticket, 2};
+  uint8_t size = 5, sum = 0;
+  for (int i = 0; i < count; i++) message[size++] = 3 + below(i % 2 ? 8 : PIN_COUNT - 3);
+  for (int i = 1; i < size; i++) sum += message[i];
+  message[size++] = -sum & DATA_MASK;
+  message[size++] = END_SYSEX;
+  if (!whole) message[below(size - 1)] ^= 1 + below(255);
+  for (size_t i = 0; i < size; i++) receive(message[i]);
   if (!whole) return;
-  memcpy(wheels, &message[5], sizeof wheels);
+  memcpy(wheels, &message[5], wheel_count = count);
   may_be_armed = ticket != 0 && !button_down;
   silent_ticks = 0;
   assert((guard_state() == ARMED) == may_be_armed);
-  assert(outputs[left] == OFF && outputs[right] == OFF);
+  for (int i = 0; i < count; i++) assert(outputs[wheels[i]] == OFF);
 }
 
 static void pass_time(unsigned ticks) {
@@ -91,6 +96,9 @@ static void pass_time(unsigned ticks) {
     reports_tick(1);
     if (button_down || ++silent_ticks * TICK_US > 300000) may_be_armed = false;
     if (was_armed) cuts[guard_state()]++;
+    if (was_armed && guard_state() != ARMED) {
+      for (int pin = 0; pin < PIN_COUNT; pin++) assert(outputs[pin] != HIGH);
+    }
     check();
   }
 }
@@ -100,7 +108,7 @@ int main(int argc, char **argv) {
   srandom(atoi(argv[1]));
   commands_reset();
   for (long rounds = atol(argv[2]); rounds > 0; rounds--) {
-    const uint8_t pin = below(2) ? wheels[below(WHEEL_COUNT)] : below(128);
+    const uint8_t pin = below(2) ? wheels[below(wheel_count)] : below(128);
     switch (below(12)) {
       case 0: configure(below(2)); break;
       case 1: SEND(START_SYSEX, GUARD_HEARTBEAT, END_SYSEX); break;

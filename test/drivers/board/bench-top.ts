@@ -1,9 +1,12 @@
+import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { filter, firstValueFrom, ignoreElements, lastValueFrom, ReplaySubject, type Subscription } from 'rxjs';
 import { loadRobotFile } from '../../../calibration/robot-file.js';
 import { wallClock } from '../../../common/clock.js';
+import { packagePath } from '../../../common/files.js';
 import { firmataBoard, type Search } from '../../../drivers/board/firmata-board.js';
+import type { BoardSettings } from '../../../drivers/board/settings.js';
 import type { Board, Reading } from '../../../drivers/devices.js';
 import { type Rig, type RigOptions, startRig } from '../../rig/rig.js';
 import { scratch } from '../../support/cli.js';
@@ -44,4 +47,12 @@ export async function connect(board: Board) {
     reading: (condition: (reading: Reading) => boolean) => firstValueFrom(readings$.pipe(filter(condition))),
     failure: () => lastValueFrom(readings$.pipe(ignoreElements())),
   };
+}
+
+/** A process with the built driver as `board`. */
+export function hostProcess(settings: BoardSettings, script: string) {
+  const preamble = `
+    const { firmataBoard } = require(${JSON.stringify(packagePath('dist/drivers/board/firmata-board.js'))});
+    const board = firmataBoard(${JSON.stringify(settings)}, { nowMs: Date.now }, () => {});`;
+  return spawn(process.execPath, ['-e', preamble + script], { stdio: ['pipe', 'pipe', 'ignore'] });
 }

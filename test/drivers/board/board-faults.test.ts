@@ -1,19 +1,17 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { Board as JohnnyFive } from 'johnny-five';
 import { Fault } from '../../../common/errors.js';
-import { packagePath } from '../../../common/files.js';
 import { below, randomStream } from '../../../common/random.js';
 import { messageFramer } from '../../../drivers/board/framing.js';
-import type { BoardSettings } from '../../../drivers/board/settings.js';
 import { openPty, type Pty } from '../../rig/pty.js';
 import { wheelsStopped, wheelsTurning } from '../../rig/rig.js';
 import { scratch } from '../../support/cli.js';
 import { describeWith } from '../../support/needs.js';
-import { connect, newBoard, newRig } from './bench-top.js';
+import { connect, hostProcess, newBoard, newRig } from './bench-top.js';
 
 const FORWARD = { left: 0.4, right: 0.4 };
 const openDescriptors = () => readdirSync('/dev/fd').length;
@@ -26,14 +24,6 @@ async function strangerPort(reply: () => number[] = () => []) {
   const pty: Pty = await openPty(path, () => pty.write(Uint8Array.from(reply())));
   ptys.push(pty);
   return path;
-}
-
-/** A process with the built driver as `board`. */
-function hostProcess(settings: BoardSettings, script: string) {
-  const preamble = `
-    const { firmataBoard } = require(${JSON.stringify(packagePath('dist/drivers/board/firmata-board.js'))});
-    const board = firmataBoard(${JSON.stringify(settings)}, { nowMs: Date.now }, () => {});`;
-  return spawn(process.execPath, ['-e', preamble + script], { stdio: ['pipe', 'pipe', 'ignore'] });
 }
 
 test('whole messages get through any noise before them, however the bytes are split', () => {

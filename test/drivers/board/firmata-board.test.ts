@@ -62,7 +62,7 @@ describeWith('socat')('the Firmata driver on StandardFirmata', () => {
       session = startSession(link, settings, wallClock, { next, error });
       for (const message of Array(10).fill(scan).flat()) link.line.emit('data', message);
     });
-    session?.end();
+    await session?.end();
     await link.line.close();
     expect(first).toMatchObject({ buttonDown: false });
   });
