@@ -13,7 +13,7 @@ export const DARWIN_VIII: Model<PhaseAnatomy> = { name: 'darwin-viii', cycleMs: 
 function build(anatomy: PhaseAnatomy, seed: number): Brain {
   const network = new PhaseNetwork(anatomy, seed);
   const { areas, synapses, state } = network;
-  const eye = new Eye();
+  const eye = new Eye(anatomy.senses?.eye);
   const v1 = CHANNELS.map((channel) => ({ map: eye.maps[channel], rates: areaNamed(areas, `V1-${channel}`).rates }));
   const [left, right] = SIDES.map((side) => areaNamed(areas, `Mic-${side}`).rates);
   const hearing = hearingFor(anatomy.senses?.ear, { left, right });

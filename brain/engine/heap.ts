@@ -5,6 +5,11 @@ import { packagePath } from '../../common/files.js';
 type KernelName =
   | 'shrink'
   | 'opponency'
+  | 'colourRatios'
+  | 'opponentColours'
+  | 'findGround'
+  | 'findCores'
+  | 'fillFigures'
   | 'brightness'
   | 'localContrast'
   | 'edges'

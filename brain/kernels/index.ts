@@ -2,6 +2,8 @@
 // out. Arrays are padded to whole vectors. A list of units holds their count, and then their numbers.
 // test/brain/plain holds the same equations in plain TypeScript.
 export { brightness, edges, localContrast, opponency } from './vision';
+export { colourRatios, opponentColours } from './colour';
+export { fillFigures, findCores, findGround } from './figure-ground';
 export { shrink } from './retina';
 export { deliver, fire, listActive } from './rate';
 export { deliverByPhase, wake } from './phase-input';

@@ -44,6 +44,21 @@ export function atLeast(x: v128, threshold: v128): v128 {
   return v128.and(x, f32x4.ge(x, threshold));
 }
 
+/** From 0 to 1. */
+export function clip(x: v128): v128 {
+  return f32x4.pmin(f32x4.pmax(x, f32x4.splat(0)), f32x4.splat(1));
+}
+
+function mostOfThree(at: usize, step: usize): v128 {
+  return f32x4.pmax(f32x4.pmax(v128.load(at), v128.load(at + step)), v128.load(at + 2 * step));
+}
+
+/** Of nine vectors, each `step` bytes after the last. */
+export function mostOfNine(at: usize, step: usize): v128 {
+  const six = f32x4.pmax(mostOfThree(at, step), mostOfThree(at + 3 * step, step));
+  return f32x4.pmax(six, mostOfThree(at + 6 * step, step));
+}
+
 /** For x ≥ 0: Lambert's continued fraction, cut after nine terms. It is within 0.00001 and reaches 1 at 6.3. */
 export function tanh(argument: v128): v128 {
   const x = f32x4.pmin(argument, f32x4.splat(6.3));

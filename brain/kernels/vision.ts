@@ -1,31 +1,18 @@
 // V1's filters. brain/senses/eye.ts holds their parameters and the reasons for them.
-import { atLeast, multiplyAdd, VECTOR_BYTES } from './lanes';
+import { atLeast, clip, mostOfNine, multiplyAdd, VECTOR_BYTES } from './lanes';
 
 /** The filters are 9×9, so the brightness plane has a border of four pixels: one vector. */
 const REACH: usize = 4;
 const SIDE: usize = 2 * REACH + 1;
 const PAIRS: usize = (SIDE * SIDE) >> 1;
 
-function clip(x: v128): v128 {
-  return f32x4.pmin(f32x4.pmax(x, f32x4.splat(0)), f32x4.splat(1));
-}
-
 function leastOfThree(at: usize, step: usize): v128 {
   return f32x4.pmin(f32x4.pmin(v128.load(at), v128.load(at + step)), v128.load(at + 2 * step));
-}
-
-function mostOfThree(at: usize, step: usize): v128 {
-  return f32x4.pmax(f32x4.pmax(v128.load(at), v128.load(at + step)), v128.load(at + 2 * step));
 }
 
 function leastOfNine(at: usize, step: usize): v128 {
   const six = f32x4.pmin(leastOfThree(at, step), leastOfThree(at + 3 * step, step));
   return f32x4.pmin(six, leastOfThree(at + 6 * step, step));
-}
-
-function mostOfNine(at: usize, step: usize): v128 {
-  const six = f32x4.pmax(mostOfThree(at, step), mostOfThree(at + 3 * step, step));
-  return f32x4.pmax(six, mostOfThree(at + 6 * step, step));
 }
 
 /** ±(R − G) / (R + G + dark), less the threshold, times the gain, clipped. */

@@ -1,5 +1,6 @@
 import type { Picture } from '../brain.js';
 import type { Call } from '../engine/heap.js';
+import { opponentColour, type OpponentColour } from './opponent-colour.js';
 import { Retina } from './retina.js';
 
 export const EYE_ROWS = 60;
@@ -12,7 +13,7 @@ export const ORIENTATIONS = ['horizontal', 'vertical', 'diagonalRight', 'diagona
 export const CHANNELS = [...COLOURS, ...ORIENTATIONS] as const;
 export type Channel = (typeof CHANNELS)[number];
 
-/** Colour is a ratio, so it holds in dim light. `dark` keeps the noise of black pixels out; `threshold`, a lamp's tint. */
+/** The fixed eye's colour is a ratio, so it holds in dim light. `dark` keeps the noise of black pixels out; `threshold`, a lamp's tint. */
 export const OPPONENCY = { dark: 0.15, threshold: 0.2, gain: 4 };
 
 /** An odd Gabor filter, in pixels. A diagonal edge is a staircase, and answers a little less without its boost. */
@@ -27,14 +28,19 @@ export const EDGES = { leastContrast: 0.1, leastShareOfStrongest: 0.4, threshold
 const SIDE = 2 * GABOR.reach + 1;
 const TAP_PAIRS = (SIDE * SIDE - 1) / 2;
 
-/** Turns a picture into V1's six maps (Seth et al. 2004, Appendix A). */
+/**
+ * Turns a picture into V1's six maps (Seth et al. 2004, Appendix A). The `opponent` eye finds coloured things, and takes
+ * its edges from their outlines. The fixed one takes colour and edges from the picture as it is, and needs a black room.
+ */
 export class Eye {
   /** From 0 to 1. `see` overwrites them. */
   readonly maps: Readonly<Record<Channel, Float32Array>>;
-  private readonly retina = new Retina(EYE_ROWS, EYE_COLUMNS);
+  /** Only the opponent eye has it. */
+  readonly colour: OpponentColour | undefined;
+  readonly retina = new Retina(EYE_ROWS, EYE_COLUMNS);
   private readonly filters: Call[];
 
-  constructor() {
+  constructor(kind?: 'opponent') {
     const { heap, red, green } = this.retina;
     const planes = heap.floats(CHANNELS.length * PIXELS);
     const entries = CHANNELS.map((channel, i) => [channel, planes.subarray(i * PIXELS, (i + 1) * PIXELS)]);
@@ -49,10 +55,14 @@ export class Eye {
     const [contrast, strongest] = [heap.floats(PIXELS), heap.floats(1)];
 
     this.maps = maps;
+    this.colour = kind && opponentColour(this.retina, maps.red, maps.green);
+    const outlined = this.colour ? maps : this.retina;
     // prettier-ignore
     this.filters = [
-      heap.bind('opponency', red, green, PIXELS, maps.red, maps.green, OPPONENCY.dark, OPPONENCY.threshold, OPPONENCY.gain),
-      heap.bind('brightness', red, green, EYE_ROWS, EYE_COLUMNS, padded),
+      ...(this.colour?.filters ?? [
+        heap.bind('opponency', red, green, PIXELS, maps.red, maps.green, OPPONENCY.dark, OPPONENCY.threshold, OPPONENCY.gain),
+      ]),
+      heap.bind('brightness', outlined.red, outlined.green, EYE_ROWS, EYE_COLUMNS, padded),
       heap.bind('localContrast', padded, EYE_ROWS, EYE_COLUMNS, lows, highs, contrast, strongest),
       heap.bind(
         'edges', padded, contrast, strongest, EYE_ROWS, EYE_COLUMNS, taps, maps.horizontal,
