@@ -19,10 +19,15 @@ export interface ChassisState {
 }
 
 /** Two driven wheels that lag and slip. Walls stop the body. */
-export function roll(chassis: ChassisState, { state: { pose }, room }: World, tickMs: number): void {
+export function roll(
+  chassis: ChassisState,
+  duties: WheelDuties,
+  { state: { pose }, room }: World,
+  tickMs: number,
+): void {
   const response = tickMs / (LAG_MS + tickMs);
-  chassis.leftMps += response * (TOP_SPEED_MPS * chassis.duties.left - chassis.leftMps);
-  chassis.rightMps += response * (TOP_SPEED_MPS * chassis.duties.right - chassis.rightMps);
+  chassis.leftMps += response * (TOP_SPEED_MPS * duties.left - chassis.leftMps);
+  chassis.rightMps += response * (TOP_SPEED_MPS * duties.right - chassis.rightMps);
   const leftM = (chassis.leftMps * (1 + SLIP * normal(chassis.random)) * tickMs) / 1000;
   const rightM = (chassis.rightMps * (1 + SLIP * normal(chassis.random)) * tickMs) / 1000;
 

@@ -6,7 +6,9 @@ import { RADIUS_M } from './chassis.js';
 import { ahead, bearingRad, distanceM, stepsToWall, type Pose, type Viewpoint, type World } from './world.js';
 
 /** Drawing a number for every pixel would take longer than the brain does, so noise is read from a random place in this. */
-const NOISE = ((random) => Float32Array.from({ length: 1 << 16 }, () => normal(random)))(randomStream(0, 'noise'));
+export const NOISE = ((random) => Float32Array.from({ length: 1 << 16 }, () => normal(random)))(
+  randomStream(0, 'noise'),
+);
 
 const PIXEL_NOISE = 3; // of 255
 
@@ -73,8 +75,8 @@ export class SoundSensor {
 }
 
 const RANGERS = [0, 1, 2, 3, 4, 5, 6, 7];
-/** A triangulating IR ranger's voltage falls as the inverse of distance. */
-const RANGER = { voltMetres: 0.27, topVolts: 3.1 };
+/** A triangulating IR ranger's voltage falls as the inverse of distance. The ordinary one is Sharp's GP2Y0A41SK0F. */
+const RANGER = { voltMetres: { ordinary: 0.13, ideal: 0.27 }, topVolts: 3.1 };
 const SUPPLY_VOLTS = 5;
 const NOISE_VOLTS = 0.02;
 
@@ -82,10 +84,11 @@ export function readBoard(world: World, buttonDown: boolean, random: Random, tim
   const { pose } = world.state;
   const noisy = (volts: number): number =>
     clamp(volts + NOISE_VOLTS * NOISE[below(random, NOISE.length)], 0, SUPPLY_VOLTS);
+  const voltMetres = RANGER.voltMetres[world.scenery ? 'ordinary' : 'ideal'];
   const ringVolts = RANGERS.map((ranger) => {
     const angleRad = pose.yawRad + (ranger * Math.PI) / 4;
     const gapM = stepsToWall(world.room, pose, Math.cos(angleRad), Math.sin(angleRad)) - RADIUS_M;
-    return noisy(RANGER.voltMetres / Math.max(gapM, RANGER.voltMetres / RANGER.topVolts));
+    return noisy(voltMetres / Math.max(gapM, voltMetres / RANGER.topVolts));
   });
   const floorVolts = noisy(SUPPLY_VOLTS * world.floorReflectance(ahead(pose, RADIUS_M)));
   const block = world.betweenJaws?.();

@@ -5,6 +5,8 @@ import { randomStream, type Random } from '../common/random.js';
 import type { Board, Body, Camera, Frame, Microphones, Reading, Sound } from '../drivers/devices.js';
 import { roll, type ChassisState } from './chassis.js';
 import { flawedDuties, flawedFrame, flawedGripperRad, flawedReading, flawedSound, type Flaws } from './flaws.js';
+import { Wear } from './room/wear.js';
+import { Webcam } from './room/webcam.js';
 import { ImageSensor, readBoard, SoundSensor } from './sensors.js';
 import { closureOf, headOf, servosAtRest, slew, type Servos } from './servos.js';
 import type { Viewpoint, World } from './world.js';
@@ -35,13 +37,16 @@ interface BodyState {
 /** A robot in a `World`, behind the drivers' interfaces. Time passes only inside `clock.sleepUntil`. */
 export class SimulatedBody implements Body {
   readonly state: BodyState;
+  /** That, and the state of each part that has its own, by name. */
+  readonly states: Readonly<Record<string, object>>;
   buttonDown = false;
   lit = false;
   private timeMs = 0;
   private readonly readings$ = new Subject<Reading>();
   private readonly frames$ = new Subject<Frame>();
   private readonly sound$ = new Subject<Sound>();
-  private readonly imageSensor: ImageSensor;
+  private readonly imageSensor: ImageSensor | Webcam;
+  private readonly wear: Wear | undefined;
   private readonly soundSensor: SoundSensor;
   private readonly colourGains: readonly number[];
 
@@ -67,8 +72,9 @@ export class SimulatedBody implements Body {
   readonly clock: Clock = {
     nowMs: () => this.timeMs,
     sleepUntil: (timeMs) => {
+      const beforeMs = this.timeMs;
       while (this.timeMs < timeMs) this.tick();
-      this.capture();
+      this.capture(this.timeMs - beforeMs);
       return Promise.resolve();
     },
   };
@@ -78,7 +84,9 @@ export class SimulatedBody implements Body {
     seed: number,
     private readonly traits = NOMINAL,
   ) {
-    this.imageSensor = new ImageSensor(world);
+    const ordinary = world.scenery && { wear: new Wear(seed), webcam: new Webcam(world, seed) };
+    this.wear = ordinary?.wear;
+    this.imageSensor = ordinary?.webcam ?? new ImageSensor(world);
     this.soundSensor = new SoundSensor(world);
     this.colourGains = traits.colourGains.map((gain, channel) => gain * (traits.flaws?.camera.gains[channel] ?? 1));
     const servos = servosAtRest();
@@ -92,24 +100,27 @@ export class SimulatedBody implements Body {
         microphones: randomStream(seed, 'microphones'),
       },
     };
+    this.states = { body: this.state, ...(ordinary && { wear: ordinary.wear.state, webcam: ordinary.webcam.state }) };
   }
 
   private tick(): void {
     const { chassis, servos, trail, noise } = this.state;
     this.timeMs += TICK_MS;
-    roll(chassis, this.world, TICK_MS);
+    this.world.advance?.(TICK_MS);
+    roll(chassis, this.wear?.drive(chassis, TICK_MS) ?? chassis.duties, this.world, TICK_MS);
     slew(servos, TICK_MS);
     this.world.yieldTo?.(closureOf(servos));
     trail.push({ ...this.world.state.pose, ...headOf(servos) });
     const lagMs = this.traits.cameraLagMs + (this.world.view.extraLagMs ?? 0);
     if (trail.length > 1 + lagMs / TICK_MS) trail.shift();
-    this.readings$.next(this.flawed(readBoard(this.world, this.buttonDown, noise.board, this.timeMs), flawedReading));
+    const reading = readBoard(this.world, this.buttonDown, noise.board, this.timeMs);
+    this.readings$.next(this.flawed(this.wear?.spiked(reading) ?? reading, flawedReading));
   }
 
   /** Only the newest frame and sound are ever used, so only they are made. */
-  private capture(): void {
+  private capture(elapsedMs: number): void {
     const { servos, trail, noise } = this.state;
-    const frame = this.imageSensor.capture(trail[0], this.colourGains, noise.camera, this.timeMs);
+    const frame = this.imageSensor.capture(trail[0], this.colourGains, noise.camera, this.timeMs, elapsedMs);
     this.frames$.next(this.flawed(frame, flawedFrame));
     const sound = this.soundSensor.capture(headOf(servos).panRad, noise.microphones, this.timeMs);
     this.sound$.next(this.flawed(sound, flawedSound));

@@ -1,5 +1,6 @@
 /** What a simulated body needs from its surroundings. Only the simulator and scoring may know any of this. */
 import { wrapAngle } from '../common/numbers.js';
+import type { Scenery } from './room/scenery.js';
 
 export interface Point {
   xM: number;
@@ -49,15 +50,19 @@ export interface World {
   /** All that changes, as JSON. The body moves `pose`. */
   readonly state: { readonly pose: Pose };
   readonly room: Room;
+  /** Without it the world is ideal, and so are the body's camera, microphones and motors. */
+  readonly scenery?: Scenery;
   /** The camera's picture, and any delay beyond the body's own. */
   readonly view: { readonly width: number; readonly height: number; readonly extraLagMs?: number };
-  /** Fills `light` with what the camera receives: red, green and blue for each pixel, from 0 to 1. */
+  /** Fills `light` with what the camera receives: red, green and blue for each pixel. White paper gives about 1. */
   render(viewpoint: Viewpoint, light: Float32Array): void;
   tones(): readonly Tone[];
   /** In the infrared, from 0 to 1. */
   floorReflectance(point: Point): number;
   /** What a plan of the room shows besides the walls and the robot. */
   landmarks?(): readonly Landmark[];
+  /** For a world in which things move by themselves. */
+  advance?(tickMs: number): void;
   /** After each move of the body, for a world with things to push and grip. `closure` runs from 0, open, to 1. */
   yieldTo?(closure: number): void;
   /** What lies between the jaws. Its conductivity, from 0 to 1, is 0 until both jaws touch it. */

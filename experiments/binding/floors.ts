@@ -1,7 +1,7 @@
 /** The experimenter's work, done by the simulator or asked of an operator. */
 import { uniform } from '../../common/random.js';
 import type { Tracking } from '../../reflexes/tracking.js';
-import { HALF_VIEW_RAD, SHAPE_OFFSET_M, type ShapeArena } from '../../simulator/arenas/shape-arena.js';
+import { SHAPE_OFFSET_M, type ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import type { Approach, BindingLog } from './log.js';
 import type { BindingOptions } from './options.js';
 import { distracterFor, likenessOn, spoken, stageAt } from './schedule.js';
@@ -67,7 +67,7 @@ export class SimulatedFloor implements Floor {
 
   tracked(): boolean | undefined {
     const [target, distracter] = this.arena.state.shapes.slice(-2).map((shape) => this.arena.offAxisRad(shape));
-    return Math.min(target, distracter) < HALF_VIEW_RAD ? target < distracter : undefined;
+    return Math.min(target, distracter) < this.arena.halfViewRad ? target < distracter : undefined;
   }
 }
 

@@ -8,6 +8,7 @@ import {
   type Pose,
   type Room,
   type Tone,
+  type Viewpoint,
   type World,
 } from '../world.js';
 
@@ -23,9 +24,9 @@ export const ROOM: Room = { halfLengthM: BOUNDARY.halfLengthM + 0.85, halfWidthM
 export const SHAPE_SIDE_M = 0.5;
 /** From the middle of the wall. Shapes nearer each other than about 25° merge into one phase. */
 export const SHAPE_OFFSET_M = 0.65;
-export const HALF_VIEW_RAD = (35 * Math.PI) / 180;
+const HALF_VIEW_RAD = (35 * Math.PI) / 180;
 /** Of the camera and of the shapes' centres. */
-const EYE_HEIGHT_M = 0.4;
+export const EYE_HEIGHT_M = 0.4;
 
 const PAINT = { red: [0.85, 0.12, 0.1], green: [0.12, 0.8, 0.22], wall: 0.05, floor: 0.035 };
 /** The boundary is bright only in the infrared. */
@@ -38,6 +39,7 @@ const RAYS_PER_COLUMN = 2;
 export class ShapeArena implements World {
   readonly room = ROOM;
   readonly view = { width: 80, height: 60, extraLagMs: 0 };
+  readonly halfViewRad: number = HALF_VIEW_RAD;
   readonly state: { pose: Pose; shapes: Shape[]; tones: Tone[] };
   private readonly focalPixels = this.view.width / 2 / Math.tan(HALF_VIEW_RAD);
   private readonly lampPhaseRad: number;
@@ -92,7 +94,7 @@ export class ShapeArena implements World {
   }
 
   /** A level pinhole camera: each column of pixels looks at one upright strip of wall. */
-  render(pose: Pose, light: Float32Array): void {
+  render(pose: Viewpoint, light: Float32Array): void {
     const { width, height } = this.view;
     const cos = Math.cos(pose.yawRad);
     const sin = Math.sin(pose.yawRad);
