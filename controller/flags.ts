@@ -4,6 +4,8 @@ import { InputError } from '../common/errors.js';
 import {
   defaultsOf,
   flagName,
+  isRoomName,
+  ROOMS,
   type Option,
   type Options,
   type OptionSpecs,
@@ -21,6 +23,13 @@ export function numberIn({ min, max, whole = false }: Range): (text: string) => 
   };
 }
 
+/** A word that could be no file's name is taken for a room's, so that a slip is not reported as a missing file. */
+function roomIn(text: string): string {
+  if (isRoomName(text.toLowerCase())) return text.toLowerCase();
+  if (/[./\\]/.test(text)) return text;
+  throw new InvalidArgumentError(`Choose from ${ROOMS.join(', ')}, or give a photograph, such as ./hall.jpg.`);
+}
+
 export function flagFor(name: string, option: Option): Flag {
   const flag = flagName(name, option);
   switch (option.kind) {
@@ -28,6 +37,10 @@ export function flagFor(name: string, option: Option): Flag {
       return new Flag(flag, option.help);
     case 'path':
       return new Flag(`${flag} <file>`, option.help);
+    case 'room':
+      return new Flag(`${flag} <name|picture>`, `${option.help}: ${ROOMS.join(', ')}, or a photograph`).argParser(
+        roomIn,
+      );
     case 'number': {
       const help = option.fallback === null ? option.help : `${option.help} (default: ${option.fallback})`;
       return new Flag(`${flag} <n>`, help).argParser(numberIn(option));
@@ -61,6 +74,14 @@ export function parseFlags(owner: string, specs: OptionSpecs, words: readonly st
   );
 }
 
+/** An experiment that was ideal before there were rooms, as users' own are, names its room only when asked to. */
 export function withDefaults(specs: OptionSpecs, given: Options): Options {
-  return { ...defaultsOf(specs), ...given };
+  const unasked = Object.hasOwn(specs, 'room') && specs.room.kind === 'room' && specs.room.fallback === 'ideal';
+  return unasked ? withStoredDefaults(specs, given) : { ...defaultsOf(specs), ...given };
+}
+
+/** For the options of a stored run, which must not gain any that would change it. */
+export function withStoredDefaults(specs: OptionSpecs, stored: Options): Options {
+  const older = Object.entries(specs).filter(([name, option]) => !option.newer || name in stored);
+  return { ...defaultsOf(Object.fromEntries(older)), ...stored };
 }

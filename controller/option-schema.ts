@@ -1,7 +1,7 @@
 /** Experiments' options as values, from a file or from code. flags.ts has them as typed words. */
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import type { Option, Options, OptionSpecs, Range } from '../experiments/options.js';
+import { isRoomName, ROOMS, type Option, type Options, type OptionSpecs, type Range } from '../experiments/options.js';
 
 export function numberWithin({ min, max, whole }: Range): z.ZodNumber {
   return (whole ? z.number().int() : z.number()).min(min).max(max);
@@ -16,6 +16,14 @@ export function valueOf(option: Option, folder: string): z.ZodType<Options[strin
       return z.boolean();
     case 'number':
       return numberWithin(option);
+    case 'room':
+      return z
+        .string()
+        .refine(
+          (text) => isRoomName(text.toLowerCase()) || /[./\\]/.test(text),
+          `must be ${ROOMS.join(', ')}, or a photograph, such as hall.jpg`,
+        )
+        .transform((text) => (isRoomName(text.toLowerCase()) ? text.toLowerCase() : resolve(folder, text)));
     case 'path':
       return z.string().transform((path) => resolve(folder, path));
   }

@@ -1,6 +1,7 @@
 import type { Area, BrainSize, BrainState, Conditions, Intent, Model, Picture, Senses } from '../brain/brain.js';
 import type { PolledSensor } from '../drivers/polled-sensor.js';
 import type { Behaviour } from '../reflexes/behaviour.js';
+import type { Scenery } from '../simulator/room/scenery.js';
 import type { World } from '../simulator/world.js';
 import type { Options } from './options.js';
 import type { Report } from './report/report.js';
@@ -52,8 +53,11 @@ export interface EmbodiedExperiment<O = Options, W extends World = World> {
   needs(options: O): readonly Part[];
   /** Devices of its own, by name, which a real robot reads and watches for as long as the run lasts. */
   sensors?(): Readonly<Record<string, PolledSensor>>;
-  anatomy(options: O): unknown;
-  world(options: O, seed: number): W;
+  /** `world` is there in the simulator. */
+  anatomy(options: O, world?: W): unknown;
+  /** Whether its options include `roomOptions`. Only then does `world` get any scenery. */
+  readonly hasRooms?: true;
+  world(options: O, seed: number, scenery?: Scenery): W;
   begin(setting: Setting<O, W>): { readonly behaviour: Behaviour; readonly protocol: Protocol };
 }
 

@@ -1,10 +1,24 @@
 /** An experiment declares its options once, for the command line, the console and every other way of starting it. */
-export type Option =
+export type Option = Kind & {
+  /** Runs were stored before it existed. Those go on without it, and so behave as they did. */
+  readonly newer?: boolean;
+};
+
+type Kind =
   | { readonly kind: 'choice'; readonly help: string; readonly fallback: string; readonly choices: readonly string[] }
   | { readonly kind: 'toggle'; readonly help: string; readonly fallback: boolean }
   | ({ readonly kind: 'number'; readonly help: string; readonly fallback: number | null } & Range)
   /** Only the command line may give one. */
-  | { readonly kind: 'path'; readonly help: string; readonly fallback: string | null };
+  | { readonly kind: 'path'; readonly help: string; readonly fallback: string | null }
+  /** One of `ROOMS`, or the path of a photograph, which only the command line may give. */
+  | { readonly kind: 'room'; readonly help: string; readonly fallback: string };
+
+export const ROOMS = ['ordinary', 'black', 'ideal'] as const;
+export const isRoomName = (value: unknown): value is (typeof ROOMS)[number] => ROOMS.some((room) => room === value);
+
+export function namesFile({ kind }: Option, value: unknown): value is string {
+  return typeof value === 'string' && (kind === 'path' || (kind === 'room' && !isRoomName(value)));
+}
 
 export interface Range {
   readonly min: number;
@@ -44,6 +58,19 @@ export function optionalNumber(range: Range, help: string): Option & { fallback:
 
 export function path(help: string): Option & { fallback: string | null } {
   return { kind: 'path', help, fallback: null };
+}
+
+/** A stored run may lack it. */
+export function newer<T extends Option>(option: T): T {
+  return { ...option, newer: true };
+}
+
+/** For an experiment that is set in a room. */
+export function roomOptions(fallback: (typeof ROOMS)[number]): Record<'room' | 'noise', Option> {
+  return {
+    room: newer({ kind: 'room', help: 'the simulated room', fallback }),
+    noise: newer(path("a recording of the room's noise, to be looped")),
+  };
 }
 
 export const CYCLE_COUNT: Range = { min: 0, max: 100_000_000, whole: true };

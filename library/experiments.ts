@@ -5,13 +5,14 @@ import { given } from '../brain/description/draft.js';
 import { conformCode } from '../common/yaml/conform.js';
 import { pictureFor } from '../controller/run/picture.js';
 import { checkSavedModel } from '../controller/run/plan.js';
-import { DEFAULT_SEED, SEEDS, withDefaults } from '../controller/flags.js';
+import { DEFAULT_SEED, SEEDS } from '../controller/flags.js';
 import { keyed, numberWithin, valueOf } from '../controller/option-schema.js';
 import { readBrain, type SavedBrain } from '../controller/run/brain-file.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import { openRunFolder, performInFolder } from '../controller/run/run-folder.js';
 import type { Plan, Run } from '../controller/run/run.js';
+import { inRoomOf } from '../controller/run/scenery.js';
 import { findExperiment, type Listing } from '../experiments/catalog.js';
 import { CYCLE_COUNT, type Options } from '../experiments/options.js';
 import type { ExperimentDefinition, OptionDefaults } from '../experiments/own/definition.js';
@@ -38,7 +39,12 @@ export async function runExperiment<Defaults extends OptionDefaults>(
   const named = typeof which === 'string' ? findExperiment(which) : listingOf(which, OWNER);
   const basics = basicsOf(named, settings);
   const { listing, saved } = await withBrain(named, settings.brain);
-  const plan: Plan = { ...basics, table: saved ? saved.run.table : listing.variant?.table, saved };
+  const plan: Plan = {
+    ...basics,
+    ...inRoomOf(saved?.run, listing.options, basics.options),
+    table: saved ? saved.run.table : listing.variant?.table,
+    saved,
+  };
   const experiment = await listing.load();
   if (saved) checkSavedModel(saved, settings.brain as string, listing.name, experiment);
 
@@ -52,6 +58,7 @@ export async function runExperiment<Defaults extends OptionDefaults>(
   }
 }
 
+/** With only the options that are given. */
 function basicsOf({ name, options: specs }: Listing, settings: RunSettings): Plan {
   const schema = z.strictObject({
     options: keyed(specs, (option) => valueOf(option, '.')).default({}),
@@ -63,7 +70,7 @@ function basicsOf({ name, options: specs }: Listing, settings: RunSettings): Pla
     afterCycle: z.custom((value) => typeof value === 'function', 'must be a function').optional(),
   });
   const { options, seed, cycles = null } = conformCode(settings, schema, 'In the settings');
-  return { experiment: name, options: withDefaults(specs, given(options) as Options), seed, cycleLimit: cycles };
+  return { experiment: name, options: given(options) as Options, seed, cycleLimit: cycles };
 }
 
 async function withBrain(

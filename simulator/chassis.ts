@@ -21,9 +21,9 @@ export interface ChassisState {
 /** Two driven wheels that lag and slip. Walls stop the body. */
 export function roll(
   chassis: ChassisState,
-  duties: WheelDuties,
   { state: { pose }, room }: World,
   tickMs: number,
+  duties = chassis.duties,
 ): void {
   const response = tickMs / (LAG_MS + tickMs);
   chassis.leftMps += response * (TOP_SPEED_MPS * duties.left - chassis.leftMps);

@@ -51,9 +51,7 @@ export class SoundSensor {
 
   constructor(private readonly world: World) {}
 
-  capture(panRad: number, random: Random, timeMs: number): Sound {
-    const { pose } = this.world.state;
-    const head = { ...pose, yawRad: pose.yawRad + panRad };
+  capture(head: Pose, random: Random, timeMs: number): Sound {
     this.record(this.left, head, 1, random);
     this.record(this.right, head, -1, random);
     return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: this.left, right: this.right };

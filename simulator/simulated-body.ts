@@ -9,6 +9,7 @@ import { Wear } from './room/wear.js';
 import { Webcam } from './room/webcam.js';
 import { ImageSensor, readBoard, SoundSensor } from './sensors.js';
 import { closureOf, headOf, servosAtRest, slew, type Servos } from './servos.js';
+import { RoomSound } from './sound/room-sound.js';
 import type { Viewpoint, World } from './world.js';
 
 /** The board's reporting interval, and the step of the physics. */
@@ -47,7 +48,7 @@ export class SimulatedBody implements Body {
   private readonly sound$ = new Subject<Sound>();
   private readonly imageSensor: ImageSensor | Webcam;
   private readonly wear: Wear | undefined;
-  private readonly soundSensor: SoundSensor;
+  private readonly soundSensor: SoundSensor | RoomSound;
   private readonly colourGains: readonly number[];
 
   readonly camera: Camera = { frames$: this.frames$ };
@@ -84,10 +85,14 @@ export class SimulatedBody implements Body {
     seed: number,
     private readonly traits = NOMINAL,
   ) {
-    const ordinary = world.scenery && { wear: new Wear(seed), webcam: new Webcam(world, seed) };
+    const ordinary = world.scenery && {
+      wear: new Wear(seed),
+      webcam: new Webcam(world, seed),
+      sound: new RoomSound(world, seed, world.scenery.noise),
+    };
     this.wear = ordinary?.wear;
     this.imageSensor = ordinary?.webcam ?? new ImageSensor(world);
-    this.soundSensor = new SoundSensor(world);
+    this.soundSensor = ordinary?.sound ?? new SoundSensor(world);
     this.colourGains = traits.colourGains.map((gain, channel) => gain * (traits.flaws?.camera.gains[channel] ?? 1));
     const servos = servosAtRest();
     this.state = {
@@ -100,14 +105,17 @@ export class SimulatedBody implements Body {
         microphones: randomStream(seed, 'microphones'),
       },
     };
-    this.states = { body: this.state, ...(ordinary && { wear: ordinary.wear.state, webcam: ordinary.webcam.state }) };
+    this.states = {
+      body: this.state,
+      ...(ordinary && { wear: ordinary.wear.state, webcam: ordinary.webcam.state, sound: ordinary.sound.state }),
+    };
   }
 
   private tick(): void {
     const { chassis, servos, trail, noise } = this.state;
     this.timeMs += TICK_MS;
     this.world.advance?.(TICK_MS);
-    roll(chassis, this.wear?.drive(chassis, TICK_MS) ?? chassis.duties, this.world, TICK_MS);
+    roll(chassis, this.world, TICK_MS, this.wear?.drive(chassis, TICK_MS));
     slew(servos, TICK_MS);
     this.world.yieldTo?.(closureOf(servos));
     trail.push({ ...this.world.state.pose, ...headOf(servos) });
@@ -119,10 +127,15 @@ export class SimulatedBody implements Body {
 
   /** Only the newest frame and sound are ever used, so only they are made. */
   private capture(elapsedMs: number): void {
-    const { servos, trail, noise } = this.state;
+    const { chassis, servos, trail, noise } = this.state;
     const frame = this.imageSensor.capture(trail[0], this.colourGains, noise.camera, this.timeMs, elapsedMs);
     this.frames$.next(this.flawed(frame, flawedFrame));
-    const sound = this.soundSensor.capture(headOf(servos).panRad, noise.microphones, this.timeMs);
+    const { pose } = this.world.state;
+    const head = { ...pose, yawRad: pose.yawRad + headOf(servos).panRad };
+    const sound =
+      this.soundSensor instanceof RoomSound
+        ? this.soundSensor.capture(head, chassis, this.timeMs)
+        : this.soundSensor.capture(head, noise.microphones, this.timeMs);
     this.sound$.next(this.flawed(sound, flawedSound));
   }
 

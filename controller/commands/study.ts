@@ -37,8 +37,11 @@ export async function studyCommand(name: string, flags: StudyFlags): Promise<voi
     throw new InputError(`That is ${runs} runs, and the most is ${SUBJECT_COUNT.max}. Use fewer.`);
   if (seed + subjects - 1 > SEEDS.max)
     throw new InputError(`The seeds would pass ${SEEDS.max}. Start from a lower one.`);
-  const planned = await planJobs(study, subjects, seed);
   const folder = flags.out ?? join('studies', builtIn ? name.toLowerCase() : parse(name).name);
+  const begunEarlier = await Ledger.predatesRooms(folder);
+  if (begunEarlier)
+    say(`The study in ${folder} was begun in the ideal room, and goes on there. For another, change --out.`);
+  const planned = await planJobs(begunEarlier ? { ...study, predatesRooms: true } : study, subjects, seed);
   const ledger = await Ledger.open(folder);
   const shelf = await keepOtherBuildsReport(folder);
   if (shelf) say(`The report here is from another version, whose subjects are not reused. It is now in ${shelf}.`);

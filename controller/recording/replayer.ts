@@ -4,7 +4,7 @@ import { InputError } from '../../common/errors.js';
 import type { Reading } from '../../drivers/devices.js';
 import type { EmbodiedExperiment, Trial } from '../../experiments/experiment.js';
 import { listingOfFile, storedExperiment } from '../../experiments/own/files.js';
-import { withDefaults } from '../flags.js';
+import { withStoredDefaults } from '../flags.js';
 import { decodeBrain } from '../run/brain-file.js';
 import { localBrain, type LocalBrain } from '../run/brain-runner.js';
 import { Pilot, type Command, type Controls } from '../run/pilot.js';
@@ -30,7 +30,7 @@ export async function replayerFor(opening: Opening, path: string, lesion?: Lesio
     throw new InputError(`${path} holds a run of "${name}", not of ${listing.name}. Check --experiment.`);
   }
   if (lesion && !('lesion' in listing.options)) throw new InputError(`${name} has no lesion. Leave out --lesion.`);
-  const options = withDefaults(listing.options, opening.manifest.options); // some may be newer than the recording
+  const options = withStoredDefaults(listing.options, opening.manifest.options); // some may be newer than the recording
   const experiment = await listing.load();
   if (experiment.kind === 'isolated') {
     if (lesion === 'test') throw new InputError(`${name} has no test stage. Use --lesion none or both.`);

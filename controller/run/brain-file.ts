@@ -7,7 +7,7 @@ import type { Options } from '../../experiments/options.js';
 import type { Arrays, BrainArrays } from './brain-runner.js';
 
 const MAGIC = Buffer.from('REENTRYB');
-const VERSION = 1;
+const VERSION = 2;
 const PREAMBLE_BYTES = MAGIC.length + 8;
 const CHECKSUM_BYTES = 32;
 const LARGEST_MEGABYTES = 1000;
@@ -17,6 +17,12 @@ export interface BodyPlan {
   /** The seed that its flaws are drawn from. */
   readonly flaws?: number;
   readonly calibration?: Calibration;
+}
+
+/** The files of `--room` and `--noise` as the simulator takes them, in base64: sRGB bytes, and 16-bit samples. */
+export interface KeptScenery {
+  readonly photograph?: { readonly width: number; readonly height: number; readonly rgb: string };
+  readonly noise?: { readonly sampleRateHz: number; readonly pcm: string };
 }
 
 /** Where a run stands. */
@@ -30,6 +36,7 @@ export interface SavedRun {
   readonly cycleLimit: number | null;
   readonly simulated: boolean;
   readonly body?: BodyPlan;
+  readonly scenery?: KeptScenery;
   /** The `state` of each part besides the brain, by name. */
   readonly parts: Readonly<Record<string, object>>;
 }
@@ -47,12 +54,17 @@ type Header = Omit<SavedBrain, keyof BrainArrays> & Record<keyof BrainArrays, Le
 
 const checksum = (bytes: Uint8Array): Buffer => createHash('sha256').update(bytes).digest();
 
+/** A reader of version 1 would pass over named senses and rooms, and run another brain. What has neither stays open to it. */
+function fitsVersion1(anatomy: unknown, { options }: SavedRun): boolean {
+  return !(anatomy instanceof Object && 'senses' in anatomy) && !('room' in options);
+}
+
 export function encodeBrain({ model, anatomy, seed, run, weights, activity }: SavedBrain): Buffer {
   const lengths = (arrays: Arrays): Lengths => Object.entries(arrays).map(([name, bytes]) => [name, bytes.length]);
   const header: Header = { model, seed, anatomy, run, weights: lengths(weights), activity: lengths(activity) };
   const json = Buffer.from(JSON.stringify(header));
   const preamble = Buffer.concat([MAGIC], PREAMBLE_BYTES);
-  preamble.writeUInt32LE(VERSION, MAGIC.length);
+  preamble.writeUInt32LE(fitsVersion1(anatomy, run) ? 1 : VERSION, MAGIC.length);
   preamble.writeUInt32LE(json.length, MAGIC.length + 4);
   const content = Buffer.concat([preamble, json, ...Object.values(weights), ...Object.values(activity)]);
   return Buffer.concat([content, checksum(content)]);

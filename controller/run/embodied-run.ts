@@ -12,6 +12,7 @@ import { localBrain, type Blueprint, type BrainRunner } from './brain-runner.js'
 import { cycles, type Cycle } from './loop.js';
 import { Pilot } from './pilot.js';
 import { Run, type Plan } from './run.js';
+import { keep, sceneryOf } from './scenery.js';
 import { threadedBrain } from './threaded-brain.js';
 
 /** The body that a run drives. */
@@ -26,7 +27,7 @@ export async function simulate(
   experiment: EmbodiedExperiment,
   traits: Traits = NOMINAL,
 ): Promise<Platform> {
-  const world = experiment.world(plan.options, plan.seed);
+  const world = experiment.world(plan.options, plan.seed, experiment.hasRooms && (await sceneryOf(plan)));
   const { flaws, calibration } = plan.body ?? {};
   const body = new SimulatedBody(
     world,
@@ -72,7 +73,7 @@ export class EmbodiedRun extends Run {
           weights: saved.weights,
           activity: resume ? saved.activity : undefined,
         }
-      : { anatomy: experiment.anatomy(plan.options), seed: plan.seed };
+      : { anatomy: experiment.anatomy(plan.options, simulation?.world), seed: plan.seed };
     const brain = simulation
       ? localBrain(experiment.model, blueprint)
       : await threadedBrain({ model: experiment.model.name, blueprint });
@@ -109,7 +110,7 @@ export class EmbodiedRun extends Run {
       protocol: protocol.state,
       behaviour: behaviour.state,
       // A real robot has stood still in between, and may have been moved.
-      ...(simulation && { pilot: this.pilot.state, world: simulation.world.state, body: simulation.body.state }),
+      ...(simulation && { pilot: this.pilot.state, world: simulation.world.state, ...simulation.body.states }),
     };
     if (plan.saved && plan.resumeFrom !== undefined) {
       const { run } = plan.saved;
@@ -153,7 +154,8 @@ export class EmbodiedRun extends Run {
 
   async save(): Promise<SavedBrain> {
     const { anatomy, seed } = this.blueprint;
-    const run = this.position(this.platform.simulation !== undefined, this.parts);
+    const world = this.platform.simulation?.world;
+    const run = this.position(world !== undefined, this.parts, world?.scenery && keep(world.scenery));
     return { model: this.experiment.model.name, anatomy, seed, run, ...(await this.brain.copy()) };
   }
 

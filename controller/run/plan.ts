@@ -11,11 +11,12 @@ import {
   withTableFile,
 } from '../../experiments/own/files.js';
 import type { DashboardChoice } from '../dashboard/choice.js';
-import { DEFAULT_SEED, parseFlags, withDefaults } from '../flags.js';
+import { DEFAULT_SEED, parseFlags, withStoredDefaults } from '../flags.js';
 import type { RecordingChoice } from '../recording/choice.js';
 import { readBrain, type BodyPlan, type SavedBrain } from './brain-file.js';
 import { RUN_FILES } from './run-folder.js';
 import type { Plan } from './run.js';
+import { inRoomOf } from './scenery.js';
 
 export interface RunFlags extends RecordingChoice, DashboardChoice {
   readonly robot: string;
@@ -61,10 +62,20 @@ export async function planRun(
   const experiment = await listing.load();
   if (saved) checkSavedModel(saved, path ?? '', name, experiment);
   if (resumed) checkResumable(resumed, { experiment: name, ...given }, flags);
+  if (
+    flags.robot !== 'sim' &&
+    experiment.kind === 'embodied' &&
+    experiment.hasRooms &&
+    ('room' in given || 'noise' in given)
+  ) {
+    throw new InputError('--room and --noise are for the simulator, and a robot is in a real room. Leave them out.');
+  }
   const plan = {
     experiment: name,
     table: saved ? saved.run.table : listing.variant?.table,
-    options: withDefaults(listing.options, resumed?.run.options ?? given),
+    ...(resumed
+      ? { options: withStoredDefaults(listing.options, resumed.run.options), kept: resumed.run.scenery }
+      : inRoomOf(saved?.run, listing.options, given)),
     seed: resumed?.run.seed ?? flags.seed ?? DEFAULT_SEED,
     cycleLimit: flags.cycles ?? resumed?.run.cycleLimit ?? null,
     body: resumed ? resumed.run.body : await planBody(experiment, flags),
@@ -102,7 +113,7 @@ export function checkSavedModel(saved: SavedBrain, path: string, name: string, e
 }
 
 function checkResumable({ run }: SavedBrain, given: Options, { seed = run.seed, robot }: RunFlags): void {
-  const original: Options = { ...run.options, experiment: run.experiment, seed: run.seed };
+  const original: Options = { room: 'ideal', ...run.options, experiment: run.experiment, seed: run.seed };
   const changed = Object.entries<unknown>({ ...given, seed }).find(([name, value]) => value !== original[name]);
   const afresh = 'or start afresh from its brain with --brain';
   if (changed) {

@@ -3,7 +3,7 @@ import { Subject } from 'rxjs';
 import type { Area, BrainSize } from '../../brain/brain.js';
 import type { Outcome, Result } from '../../experiments/experiment.js';
 import type { Options } from '../../experiments/options.js';
-import type { BodyPlan, SavedBrain, SavedRun } from './brain-file.js';
+import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from './brain-file.js';
 
 export interface Plan {
   readonly experiment: string;
@@ -14,6 +14,8 @@ export interface Plan {
   /** Counted from the run's first cycle, also when it is resumed. */
   readonly cycleLimit: number | null;
   readonly body?: BodyPlan;
+  /** Copies of the files that `options` name, from an earlier run. */
+  readonly kept?: KeptScenery;
   /** Start with this brain. */
   readonly saved?: SavedBrain;
   /** The folder that `saved` came from, if its run is to go on from where it stood. */
@@ -92,7 +94,7 @@ export abstract class Run {
     this.counted$.next({ workMs, late });
   }
 
-  protected position(simulated: boolean, parts: SavedRun['parts']): SavedRun {
+  protected position(simulated: boolean, parts: SavedRun['parts'], scenery?: KeptScenery): SavedRun {
     const { experiment, table, options, seed, body } = this.plan;
     const cycleLimit = this.limitReached() ? null : this.plan.cycleLimit;
     return {
@@ -104,6 +106,7 @@ export abstract class Run {
       cycleLimit,
       simulated,
       body,
+      scenery,
       parts: structuredClone(parts),
     };
   }

@@ -1,7 +1,7 @@
 /** What the button, the console and the dashboard may ask for: names and options, and never a path. */
 import { InputError } from '../../common/errors.js';
 import type { Listing } from '../../experiments/catalog.js';
-import { CYCLE_COUNT, optionalNumber, type OptionSpecs } from '../../experiments/options.js';
+import { CYCLE_COUNT, optionalNumber, ROOMS, type Option, type OptionSpecs } from '../../experiments/options.js';
 import { DEFAULT_SEED, parseFlags, SEEDS, withDefaults } from '../flags.js';
 import type { Plan } from '../run/run.js';
 
@@ -18,7 +18,12 @@ export interface Offer {
 }
 
 export function offerOf({ name, summary, options }: Listing): Offer {
-  const pathless = Object.entries(options).filter(([, { kind }]) => kind !== 'path');
+  const pathless = Object.entries(options)
+    .filter(([, { kind }]) => kind !== 'path')
+    .map(([key, option]): [string, Option] => [
+      key,
+      option.kind === 'room' ? { ...option, kind: 'choice', choices: ROOMS } : option,
+    ]);
   return { name, summary, options: { ...Object.fromEntries(pathless), ...COMMON_OPTIONS } };
 }
 

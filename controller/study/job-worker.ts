@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../common/errors.js';
 import { findExperiment } from '../../experiments/catalog.js';
+import { namesFile } from '../../experiments/options.js';
 import { withTableFile } from '../../experiments/own/files.js';
 import { pictureFor } from '../run/picture.js';
 import { EmbodiedRun, simulate } from '../run/embodied-run.js';
@@ -17,8 +18,8 @@ import type { JobAnswer } from './threaded-job.js';
 async function prepare({ experiment: name, seed, options: given, files }: Job, folder: string): Promise<Run> {
   const listing = findExperiment(name);
   const options = { ...given };
-  for (const [option, { kind }] of Object.entries(jobOptions(listing))) {
-    if (kind !== 'path' || !(option in given) || given[option] === null) continue;
+  for (const [option, spec] of Object.entries(jobOptions(listing))) {
+    if (!Object.hasOwn(files, option) && !namesFile(spec, given[option])) continue;
     options[option] = join(folder, `${option}-${basename(String(given[option]))}`);
     await writeFile(options[option], files[option], 'base64');
   }

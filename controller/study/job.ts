@@ -4,9 +4,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { packagePath, packageVersion, readUserFile } from '../../common/files.js';
 import { findExperiment, type Listing } from '../../experiments/catalog.js';
-import { path as pathOption, type Options, type OptionSpecs } from '../../experiments/options.js';
+import { namesFile, path as pathOption, type Options, type OptionSpecs } from '../../experiments/options.js';
 import type { Study, Subject } from '../../experiments/studies/study.js';
-import { withDefaults } from '../flags.js';
+import { withDefaults, withStoredDefaults } from '../flags.js';
 
 const LARGEST_FILE_MEGABYTES = 10;
 /** The folders of dist/ that can change a subject's result. The studies' own analysis cannot. */
@@ -53,11 +53,13 @@ export async function planJobs(study: Study, subjects: number, firstSeed: number
     for (const { name, experiment, options: given, balance = [{}] } of study.conditions) {
       const listing = findExperiment(experiment);
       const specs = jobOptions(listing);
-      const options = { ...withDefaults(listing.options, { ...given, ...balance[subject % balance.length] }) };
+      const chosen = { ...given, ...balance[subject % balance.length] };
+      const complete = study.predatesRooms && !('room' in chosen) ? withStoredDefaults : withDefaults;
+      const options = { ...complete(listing.options, chosen) };
       const files: Record<string, string> = {};
       const digests: string[] = [];
       for (const [option, path] of Object.entries(options)) {
-        if (specs[option].kind !== 'path' || typeof path !== 'string') continue;
+        if (!namesFile(specs[option], path)) continue;
         const content = contents.get(path) ?? (await readContent(path, option));
         contents.set(path, content);
         options[option] = basename(path);

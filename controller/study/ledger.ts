@@ -1,7 +1,8 @@
-import { access, constants, mkdir, readFile } from 'node:fs/promises';
+import { access, constants, mkdir, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { CATALOG } from '../../experiments/catalog.js';
 import type { Job, JobResult } from './job.js';
 
 const VERSION = 1;
@@ -29,6 +30,19 @@ export class Ledger {
     } catch {
       return undefined;
     }
+  }
+
+  /** Whether the study was begun before its experiments had rooms. */
+  static async predatesRooms(studyFolder: string): Promise<boolean> {
+    const folder = join(studyFolder, 'subjects');
+    for (const name of await readdir(folder).catch(() => [])) {
+      const { experiment, options } = await readFile(join(folder, name), 'utf8')
+        .then((text) => ({ ...(JSON.parse(text) as Partial<Job>) }))
+        .catch((): Partial<Job> => ({}));
+      const listing = CATALOG.find((entry) => entry.name === experiment);
+      if (options && listing && 'room' in listing.options && !('room' in options)) return true;
+    }
+    return false;
   }
 
   async enter({ id, build, experiment, seed, options }: Job, found: JobResult): Promise<void> {

@@ -10,7 +10,7 @@ import { SEEDS } from '../flags.js';
 import { keyed, numberWithin, valueOf } from '../option-schema.js';
 import { jobOptions } from './job.js';
 
-const VERSION = 1;
+const VERSION = 2;
 const MOST_CONDITIONS = 1000;
 const DEFAULT_SUBJECTS = 6;
 
@@ -58,5 +58,5 @@ export async function readStudyFile(path: string): Promise<Study> {
   }
   const tables = [design.options, ...named, design.sweep, design.balance].flatMap((section) => section?.brain ?? []);
   for (const table of new Set(tables)) await withTableFile(listing, String(table)); // before any subject runs
-  return comparisonStudy(design);
+  return { ...comparisonStudy(design), predatesRooms: design.version === 1 };
 }

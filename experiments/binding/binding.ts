@@ -3,6 +3,7 @@ import { CONJUNCTIVE_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { Tracking } from '../../reflexes/tracking.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
+import { ShapeRoom } from '../../simulator/arenas/shape-room.js';
 import type { EmbodiedExperiment } from '../experiment.js';
 import { RealFloor, SimulatedFloor } from './floors.js';
 import type { BindingOptions } from './options.js';
@@ -15,13 +16,17 @@ export const BINDING: EmbodiedExperiment<BindingOptions, ShapeArena> = {
   kind: 'embodied',
   model: DARWIN_VIII,
   needs: ({ tone, trainCycles }) => (tone && trainCycles > 0 ? ['camera', 'microphones'] : ['camera']),
-  anatomy: ({ network }) => withAdaptiveSenses(network === 'paper' ? PAPER_ANATOMY : CONJUNCTIVE_ANATOMY),
-  world: ({ light, tint, extraLagMs }, seed) =>
-    new ShapeArena(
-      seed,
-      TINTS[tint].map((gain) => light * gain),
-      extraLagMs,
-    ),
+  anatomy({ network, senses }) {
+    const anatomy = network === 'paper' ? PAPER_ANATOMY : CONJUNCTIVE_ANATOMY;
+    return senses === 'adaptive' ? withAdaptiveSenses(anatomy) : anatomy;
+  },
+  hasRooms: true,
+  world({ light, tint, extraLagMs }, seed, scenery) {
+    const lampColour = TINTS[tint].map((gain) => light * gain);
+    return scenery
+      ? new ShapeRoom(scenery, seed, lampColour, extraLagMs)
+      : new ShapeArena(seed, lampColour, extraLagMs);
+  },
   begin({ options, seed, areas, world }) {
     const behaviour = new Tracking();
     const floor = world ? new SimulatedFloor(options, world) : new RealFloor(options, behaviour);

@@ -61,7 +61,9 @@ export class SimulatedFloor implements Floor {
     }
     const [{ xM, yM }] = arena.state.shapes.slice(-2);
     const sounding = log.cycle <= approach.toneEndCycle;
-    arena.state.tones = sounding ? [{ xM, yM, frequencyHz: TONE_HZ, amplitude: TONE_AMPLITUDE }] : [];
+    const tone = { xM, yM, frequencyHz: TONE_HZ, amplitude: TONE_AMPLITUDE };
+    const pulsed = options.beacon === 'pulsed' && options.senses === 'adaptive';
+    arena.state.tones = sounding ? [pulsed ? { ...tone, pulsed } : tone] : [];
     if (log.cycle % PATH_EVERY_CYCLES === 0) approach.path.push([toCentimetre(pose.xM), toCentimetre(pose.yM)]);
   }
 

@@ -1,4 +1,4 @@
-import { choice, CYCLE_COUNT, number, toggle, type Options } from '../options.js';
+import { choice, CYCLE_COUNT, newer, number, roomOptions, toggle, type Options } from '../options.js';
 
 export const TARGETS = ['red-diamond', 'red-square', 'green-diamond', 'green-square'] as const;
 
@@ -10,6 +10,9 @@ export const BINDING_OPTIONS = {
   network: choice(['conjunctive', 'paper'], 'IT joins a colour to an orientation, or is wired as in the paper'),
   trainCycles: number(10_000, CYCLE_COUNT, 'length of training'),
   testCycles: number(15_000, CYCLE_COUNT, 'length of the silent test'),
+  ...roomOptions('ordinary'),
+  senses: newer(choice(['adaptive', 'fixed'], 'the eye and ear suit any room, or have thresholds for the ideal one')),
+  beacon: newer(choice(['pulsed', 'steady'], 'the simulated tone, outside the ideal room')),
   light: number(1, { min: 0, max: 1.2 }, "the simulated lamps' strength"),
   tint: choice(['neutral', 'warm'], 'their colour'),
   extraLagMs: number(0, { min: 0, max: 2000, whole: true }, 'delay the simulated camera further'),

@@ -7,7 +7,7 @@ import { ROOM } from '../../simulator/arenas/shape-arena.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
 import { TARGETS } from '../binding/options.js';
 import { CATALOG } from '../catalog.js';
-import { CYCLE_COUNT } from '../options.js';
+import { CYCLE_COUNT, ROOMS } from '../options.js';
 import type { Arena, ExperimentDefinition } from './definition.js';
 
 /** What `reentry run` takes for itself. */
@@ -71,6 +71,7 @@ const definitionSchema = z
       'must be a description, or a function that returns one',
     ),
     sensors: z.record(z.string(), sensor).optional(),
+    room: z.enum(ROOMS).optional(),
     arena: z.unknown().optional(),
     briefing: z.string().optional(),
     act: hook,
@@ -78,7 +79,7 @@ const definitionSchema = z
     observe: hook.optional(),
     score: hook.optional(),
   })
-  .superRefine(({ options = {}, sensors = {} }, context) => {
+  .superRefine(({ options = {}, sensors = {}, room }, context) => {
     const complain = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });
     for (const name of Object.keys(options)) {
       if (RUN_FLAGS.split(' ').includes(name))
@@ -86,6 +87,11 @@ const definitionSchema = z
       if (!/^(?!no[A-Z])[a-z][a-zA-Z0-9]*$/.test(name))
         complain(['options', name], 'must be named in camel case, such as topSpeed, and not start with "no"');
     }
+    if (room !== undefined && ('room' in options || 'noise' in options))
+      complain(
+        ['room'],
+        'needs the flags --room and --noise, and an option of yours has one of those names. Rename it',
+      );
     for (const name of Object.keys(sensors)) {
       if (BODY_SENSORS.includes(name))
         complain(['sensors', name], "is one of the body's own sensors. Choose another name");

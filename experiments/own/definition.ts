@@ -101,6 +101,8 @@ export interface ExperimentDefinition<
   readonly cycleMs?: number;
   readonly brain: BrainDescription | ((options: Options) => BrainDescription);
   readonly sensors?: Readonly<Record<string, Sensor<Options>>>;
+  /** Where it is simulated, unless `--room` says otherwise. The default is `ideal`. */
+  readonly room?: 'ordinary' | 'black' | 'ideal';
   readonly arena?: Arena | ((options: Options, random: () => number) => Arena);
   /** What the operator of a real robot must set up. */
   readonly briefing?: string;

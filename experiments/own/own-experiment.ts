@@ -1,13 +1,15 @@
 /** Makes a user's definition into an experiment like any other. */
-import type { Anatomy } from '../../brain/anatomy.js';
+import { withFixedSenses, type Anatomy } from '../../brain/anatomy.js';
 import type { Model } from '../../brain/brain.js';
 import { compile, described } from '../../brain/description/compile.js';
 import { InputError } from '../../common/errors.js';
 import { randomStream, uniform } from '../../common/random.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
+import { ShapeRoom } from '../../simulator/arenas/shape-room.js';
+import type { World } from '../../simulator/world.js';
 import type { Listing } from '../catalog.js';
 import type { EmbodiedExperiment } from '../experiment.js';
-import { choice, defaultsOf, number, toggle, type Option, type Options } from '../options.js';
+import { choice, defaultsOf, number, roomOptions, toggle, type Option, type Options } from '../options.js';
 import { arrange } from './arena.js';
 import { OwnBehaviour } from './behaviour.js';
 import { BODY_SENSORS, calling, checkDefinition, LARGEST_OPTION } from './check.js';
@@ -26,7 +28,11 @@ export function listingOf(unchecked: unknown, owner: string): Listing {
     Object.entries(definition.options ?? {}).map(([key, value]) => [key, optionOf(key, value)]),
   );
   const experiment = experimentOf(definition, defaultsOf(options), owner);
-  return { name, summary, options, load: () => Promise.resolve(experiment) };
+  // An option of the user's own may have either name, and then keeps it.
+  if ('room' in options || 'noise' in options)
+    return { name, summary, options, load: () => Promise.resolve(experiment) };
+  const inRooms = { ...options, ...roomOptions(definition.room ?? 'ideal') };
+  return { name, summary, options: inRooms, load: () => Promise.resolve({ ...experiment, hasRooms: true }) };
 }
 
 function optionOf(name: string, fallback: OptionDefaults[string]): Option {
@@ -41,9 +47,10 @@ function experimentOf(
   owner: string,
 ): EmbodiedExperiment<Options, ShapeArena> {
   const { model } = brainOf(definition, defaults, owner);
-  function anatomy(options: Options): Anatomy {
+  function anatomy(options: Options, world?: World): Anatomy {
     const brain = brainOf(definition, options, owner);
-    if (brain.model === model) return brain.anatomy;
+    // Experiments written for the ideal room count on its senses: on the loudness at which a tone is heard, say.
+    if (brain.model === model) return world && !world.scenery ? withFixedSenses(brain.anatomy) : brain.anatomy;
     throw new InputError(
       `${owner}, the options turn a ${model.name} brain into a ${brain.model.name} one. Make that a second experiment.`,
     );
@@ -56,9 +63,9 @@ function experimentOf(
       ...new Set([...(model.name.startsWith('darwin') ? (['camera'] as const) : []), ...partsFor(anatomy(options))]),
     ],
     sensors: () => polledSensors(definition, owner),
-    world(options, seed) {
+    world(options, seed, scenery) {
       const { arena = {} } = definition;
-      const world = new ShapeArena(seed);
+      const world = scenery ? new ShapeRoom(scenery, seed) : new ShapeArena(seed);
       const stream = randomStream(seed, 'arena');
       const layOut = (): unknown =>
         typeof arena === 'function' ? arena(options as Values, () => uniform(stream)) : arena;

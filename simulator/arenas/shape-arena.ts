@@ -24,7 +24,7 @@ export const ROOM: Room = { halfLengthM: BOUNDARY.halfLengthM + 0.85, halfWidthM
 export const SHAPE_SIDE_M = 0.5;
 /** From the middle of the wall. Shapes nearer each other than about 25° merge into one phase. */
 export const SHAPE_OFFSET_M = 0.65;
-const HALF_VIEW_RAD = (35 * Math.PI) / 180;
+export const HALF_VIEW_RAD = (35 * Math.PI) / 180;
 /** Of the camera and of the shapes' centres. */
 export const EYE_HEIGHT_M = 0.4;
 

@@ -1,9 +1,11 @@
+import type { NoiseClip } from '../sound/noises.js';
+
 /** What surrounds an arena, unless it is the ideal one. A body in scenery has an ordinary camera, ears and motors. */
 export interface Scenery {
   /** Drawn from the seed, black all over, or papered with a photograph. */
   readonly look: 'ordinary' | 'black' | Photograph;
   /** Looped. Without it, the room's noise is drawn from the seed. */
-  readonly noise?: Clip;
+  readonly noise?: NoiseClip;
 }
 
 export interface Photograph {
@@ -11,9 +13,4 @@ export interface Photograph {
   readonly height: number;
   /** Three bytes of sRGB a pixel, in rows from the top left. */
   readonly rgb: Uint8Array;
-}
-
-export interface Clip {
-  readonly sampleRateHz: number;
-  readonly samples: Float32Array;
 }
