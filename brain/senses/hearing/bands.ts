@@ -4,6 +4,7 @@ import { Heap, type Call } from '../../engine/heap.js';
 /** The most that the ear weighs at once, and the period of a pulsed tone. */
 export const WINDOW_S = 0.1;
 const SHORTEST_WINDOW_S = 0.02;
+const SHORTEST_RING_S = 0.08;
 /** A Blackman window of this length passes 690 Hz, and nothing from 1,200 Hz off its centre. */
 const FILTER_S = 0.0025;
 const HIGHEST_BAND_RATE_HZ = 2000;
@@ -20,18 +21,19 @@ const MOST_TAPS = FILTER_S * HIGHEST_RATE_HZ;
  * half a millisecond apart at any sample rate: the left ear's complex amplitude, then the right's.
  */
 export class Bands {
-  private readonly heap = new Heap(4 * (2 * MOST_SAMPLES + 6 * MOST_TAPS + 16 * MOST_MOMENTS));
+  private readonly heap = new Heap(4 * (2 * MOST_SAMPLES + 8 * MOST_TAPS + 16 * MOST_MOMENTS));
   readonly centre = this.heap.floats(4 * MOST_MOMENTS);
   readonly below = this.heap.floats(4 * MOST_MOMENTS);
   readonly above = this.heap.floats(4 * MOST_MOMENTS);
   /** Each ear's mean power at all pitches above hum and rumble, which end at about 200 Hz. */
   readonly power = this.heap.floats(2);
-  /** 0 if the sound was too short or too coarse to hold the pitch. */
   moments = 0;
+  /** Whether the sound was about a window long. If so, the last moments join its end to its start, as a ring. */
+  whole = false;
   /** Moments a second. */
   rateHz = HIGHEST_BAND_RATE_HZ;
-  private readonly left = this.heap.floats(MOST_SAMPLES);
-  private readonly right = this.heap.floats(MOST_SAMPLES);
+  private readonly left = this.heap.floats(MOST_SAMPLES + MOST_TAPS);
+  private readonly right = this.heap.floats(MOST_SAMPLES + MOST_TAPS);
   private readonly filters = [this.centre, this.below, this.above].map((into) => ({
     into,
     real: this.heap.floats(MOST_TAPS),
@@ -40,6 +42,7 @@ export class Bands {
   private calls: Call[] = [];
   private sampleRateHz = 0;
   private samples = 0;
+  private taps = 0;
 
   constructor(readonly pitchHz: number) {}
 
@@ -51,6 +54,8 @@ export class Bands {
     if (samples !== this.samples || sampleRateHz !== this.sampleRateHz) this.tune(samples, sampleRateHz);
     copyNewest(left, samples, this.left);
     copyNewest(right, samples, this.right);
+    this.left.copyWithin(samples, 0, this.taps);
+    this.right.copyWithin(samples, 0, this.taps);
     for (let i = 0; i < this.calls.length; i++) this.calls[i]();
     const power = this.power[0] + this.power[1];
     return power > 0 && power < Infinity;
@@ -63,7 +68,9 @@ export class Bands {
     this.samples = samples;
     this.sampleRateHz = sampleRateHz;
     this.rateHz = sampleRateHz / step;
-    this.moments = 1 + Math.floor((samples - taps) / step);
+    this.taps = taps;
+    this.whole = samples >= SHORTEST_RING_S * sampleRateHz;
+    this.moments = Math.floor((this.whole ? samples : samples - taps) / step);
 
     const aboveFits = 2 * (pitchHz + FLANK_OFFSET_HZ + HEADROOM_HZ) <= sampleRateHz;
     const centresHz = [pitchHz, pitchHz - FLANK_OFFSET_HZ, pitchHz + (aboveFits ? 1 : -1) * FLANK_OFFSET_HZ];

@@ -45,10 +45,10 @@ export class BinauralEar {
     this.cues = this.tone ? cues : undefined;
     if (cues) side.add(cues, byPulse);
     else if (!this.tone) {
-      side.forget();
+      side.forgetTone();
       if (sounding) side.noteNoise(bands);
     }
-    if (this.tone) side.judge();
+    if (this.tone) side.judge(pulsed.heard);
     else side.leftward = 0;
   }
 }

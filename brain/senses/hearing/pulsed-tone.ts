@@ -1,24 +1,29 @@
-import { MOST_MOMENTS, WINDOW_S, type Bands } from './bands.js';
+import { MOST_MOMENTS, type Bands } from './bands.js';
 import { Cues, FAINTEST_AMPLITUDE, PITCH_TOLERANCE, type Detector } from './cues.js';
 
 /** Lengths in moments, of half a millisecond: the pulse, the filter's blur of its edge, and the lull before it. */
 const PULSE = 6;
 const BLUR = 2;
 const LULL = 36;
+/** The pattern of a pulse and its echoes is kept as this many stretches, each as long as the pulse. */
+const STRETCHES = 25;
 /**
  * What a pulse needs to be taken up, and then to be kept: its power over the lull before it, its power over the flanks
- * at that instant, and the most by which its power changes in a cycle. The flanks rule out clicks and consonants.
+ * at that instant, the most by which its power changes in a cycle, and how well it and its echoes correlate with the
+ * last few. The flanks rule out clicks and consonants, and the likeness rules out the flutter of narrow noise.
  */
-const TO_FIND = { rise: 3.5, purity: 4, change: 2.5 };
-const TO_KEEP = { rise: 2.5, purity: 2, change: 6 };
+const TO_FIND = { rise: 3.5, purity: 3, change: 2.5, likeness: 0.65 };
+const TO_KEEP = { rise: 2.5, purity: 2, change: 6, likeness: 0.5 };
+/** A pulse that is this like the last counts twice. */
+const BEYOND_DOUBT_LIKENESS = 0.9;
 /** So short a sound gives its pitch only roughly. */
 const PITCH_ERROR_HZ = 70;
 /** In cycles. */
 const EVIDENCE = { toHear: 4, most: 6 };
 /** The rise at which an envelope's lead is trusted by half. */
-const HALF_TRUSTED_RISE = 30;
+const HALF_TRUSTED_RISE = 60;
 
-const [POWER, SCORE, HEARD] = [0, 1, 2];
+const [POWER, SCORE, HEARD, PATTERN] = [0, 1, 2, 3];
 
 /**
  * Finds a pulse of the tone in each cycle, and takes its cues from the first wavefront, before any echo has come: the
@@ -26,12 +31,13 @@ const [POWER, SCORE, HEARD] = [0, 1, 2];
  * the pulse may lie anywhere in it.
  */
 export class PulsedTone implements Detector {
-  readonly memory = new Float64Array(3);
+  readonly memory = new Float64Array(PATTERN + STRETCHES);
   readonly cues = new Cues();
-  /** Running totals of both ears' power, twice round the ring. */
-  private readonly inBand = new Float64Array(2 * MOST_MOMENTS + 1);
-  private readonly inFlanks = new Float64Array(2 * MOST_MOMENTS + 1);
-  private readonly pulse = { rise: 0.5, power: 0.5 };
+  /** Running totals of both ears' power, three times round the ring. */
+  private readonly inBand = new Float64Array(3 * MOST_MOMENTS + 1);
+  private readonly inFlanks = new Float64Array(3 * MOST_MOMENTS + 1);
+  private readonly pulse = { rise: 0.5, power: 0.5, likeness: 0.5 };
+  private readonly pattern = new Float64Array(STRETCHES);
 
   constructor(private readonly bands: Bands) {}
 
@@ -41,18 +47,24 @@ export class PulsedTone implements Detector {
 
   listen(): boolean {
     const { memory, pulse, bands, cues } = this;
-    if (bands.moments < 0.75 * WINDOW_S * bands.rateHz) return false;
+    if (!bands.whole) return false;
     this.total();
     const start = this.findPulse();
     if (start < 0) return false;
     this.readPitch(start);
     if (Math.abs(cues.frequencyHz - bands.pitchHz) > PITCH_TOLERANCE * bands.pitchHz + PITCH_ERROR_HZ) return false;
 
-    const { change } = this.heard ? TO_KEEP : TO_FIND;
-    const follows = pulse.power <= change * memory[POWER] && memory[POWER] <= change * pulse.power;
+    this.compare(start);
+    const { change, likeness } = this.heard ? TO_KEEP : TO_FIND;
+    const follows =
+      pulse.likeness >= likeness && pulse.power <= change * memory[POWER] && memory[POWER] <= change * pulse.power;
     if (!follows && this.heard) return false;
-    memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + 1) : 1;
+    memory[SCORE] = follows
+      ? Math.min(EVIDENCE.most, memory[SCORE] + (pulse.likeness >= BEYOND_DOUBT_LIKENESS ? 2 : 1))
+      : 1;
     memory[POWER] = follows ? Math.sqrt(memory[POWER] * pulse.power) : pulse.power;
+    for (let i = 0; i < STRETCHES; i++)
+      memory[PATTERN + i] = follows ? (memory[PATTERN + i] + this.pattern[i]) / 2 : this.pattern[i];
     if (memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
     this.readFront(start);
     return true;
@@ -60,7 +72,7 @@ export class PulsedTone implements Detector {
 
   miss(): void {
     const { memory } = this;
-    memory[SCORE] = Math.max(0, memory[SCORE] - 1);
+    memory[SCORE] = this.heard ? memory[SCORE] - 1 : 0;
     if (memory[SCORE] === 0) memory.fill(0);
   }
 
@@ -79,7 +91,7 @@ export class PulsedTone implements Detector {
       inBand[i + 1] = inBand[i] + band;
       inFlanks[i + 1] = inFlanks[i] + (lower + upper) / 2;
     }
-    for (let i = 1; i <= moments; i++) {
+    for (let i = 1; i <= 2 * moments; i++) {
       inBand[moments + i] = inBand[moments] + inBand[i];
       inFlanks[moments + i] = inFlanks[moments] + inFlanks[i];
     }
@@ -102,6 +114,28 @@ export class PulsedTone implements Detector {
       pulse.power = power;
     }
     return best;
+  }
+
+  /** Fills in `pattern` with what the band has over its flanks, and `pulse` with its likeness to the remembered one. */
+  private compare(start: number): void {
+    const { inBand, inFlanks, pattern, memory } = this;
+    let mean = 0;
+    for (let i = 0, at = start - LULL; i < STRETCHES; i++, at += PULSE) {
+      const excess = inBand[at + PULSE] - inBand[at] - (inFlanks[at + PULSE] - inFlanks[at]);
+      // Clatter that is louder than the pulse must not outweigh it.
+      pattern[i] = Math.max(0, Math.min(2, excess / (PULSE * this.pulse.power)));
+      mean += pattern[i] / STRETCHES;
+    }
+    let shared = 0;
+    let now = 0;
+    let before = 0;
+    for (let i = 0; i < STRETCHES; i++) {
+      pattern[i] -= mean;
+      shared += pattern[i] * memory[PATTERN + i];
+      now += pattern[i] * pattern[i];
+      before += memory[PATTERN + i] * memory[PATTERN + i];
+    }
+    this.pulse.likeness = now * before > 0 ? shared / Math.sqrt(now * before) : 0;
   }
 
   /** From how far the phase turns between one moment and the next. */

@@ -1,26 +1,35 @@
 import type { Bands } from './bands.js';
 import type { Cues } from './cues.js';
 
-/** The weight of each new cycle. Standing waves average out only as the robot moves, but a pulse needs no such wait. */
-const PACE = { steady: 0.15, pulsed: 0.4, lead: 0.15, steadiness: 0.15 };
-const LEVEL_WEIGHT = 1;
-/** The lead that a baffle gives along with a contrast of 1. It is taken to go as the contrast's square. */
-const SHADOW_LEAD_RAD = 6;
-/** How much of the last cycle's lead is expected again. */
-const CONTINUITY = 0.3;
+/** The weight of each new cycle in a running mean. Standing waves average out only as the robot moves. */
+const PACE = { steady: 0.15, pulsed: 0.3, envelope: 0.15, steadiness: 0.15, ripple: 0.05, slowContrast: 0.02 };
+/** A tone whose power strays from its mean by more than this share is in standing waves. */
+const RIPPLE_OF_ECHO = 0.15;
+/** A contrast of loudness counts by its square, so that unequal gains count for little. */
+const CONTRAST_WEIGHT = 1.5;
+/** Over this range of contrast, 2.7 to 4.8 dB, it becomes certain that a baffle is at work, with a lead to match. */
+const BAFFLE = { from: 0.3, to: 0.5, leadRad: 3 };
+/** A lead of this much is wholly to one side. Capsules 4 cm apart give it at 30°. */
+const FULL_LEAD_RAD = 1.2;
+/** A phase is followed past half a turn while it moves by less than a step in a cycle, as far as 8 cm can take it. */
+const FOLLOW = { stepRad: 0.6, mostRad: 5, weight: 0.7 };
 /** The deviation of the true lead from the expected one. */
 const DOUBT_RAD = 1.5;
 /** The noise's balance is averaged over this many cycles. It starts as even, and is believed up to 4 dB. */
 const BALANCE = { cycles: 600, priorCycles: 10, most: 0.43 };
 
-const [CYCLES, CONTRAST, IN_PHASE, QUADRATURE, ENVELOPE_RAD, LEAD_RAD, LAST_RE, LAST_IM, STEADINESS] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8,
-];
-const [NOISE_CYCLES, NOISE_CONTRAST] = [9, 10];
+// What it remembers of the present tone,
+const [CYCLES, POWER, CONTRAST, SLOW_CONTRAST, IN_PHASE, QUADRATURE] = [0, 1, 2, 3, 4, 5];
+const [ENVELOPE_RAD, FOLLOWED_RAD, STEADINESS] = [6, 7, 8];
+// and of the room and the microphones.
+const [RIPPLE, NOISE_CYCLES, NOISE_CONTRAST] = [9, 10, 11];
 
-/** Weighs the cues of phase and of loudness, without knowing what kind of microphones gave them. */
+/**
+ * Weighs the cues of phase and of loudness, without knowing what kind of microphones gave them. A contrast is the left
+ * ear's power less the right's, over their sum.
+ */
 export class Side {
-  readonly memory = new Float64Array(11);
+  readonly memory = new Float64Array(12);
   /** From −1, right, to 1, left. */
   leftward = 0;
 
@@ -39,8 +48,8 @@ export class Side {
       ((left - right) / (left + right) - memory[NOISE_CONTRAST]) / (BALANCE.priorCycles + memory[NOISE_CYCLES]);
   }
 
-  forget(): void {
-    this.memory.fill(0, CYCLES, NOISE_CYCLES);
+  forgetTone(): void {
+    this.memory.fill(0, CYCLES, RIPPLE);
   }
 
   add(cues: Cues, pulsed: boolean): void {
@@ -48,56 +57,70 @@ export class Side {
     const balance = Math.max(-BALANCE.most, Math.min(BALANCE.most, memory[NOISE_CONTRAST]));
     const left = cues.leftPower * (1 - balance);
     const right = cues.rightPower * (1 + balance);
-    if (!(left + right > 0)) return;
-    const scale = (2 * Math.sqrt(1 - balance * balance)) / (left + right);
-    const re = scale * cues.inPhase;
-    const im = scale * cues.quadrature;
+    const power = left + right;
+    if (!(power > 0)) return;
+    const scale = (2 * Math.sqrt(1 - balance * balance)) / power;
 
     const cycles = ++memory[CYCLES];
     const pace = Math.max(1 / cycles, pulsed ? PACE.pulsed : PACE.steady);
-    memory[CONTRAST] += pace * ((left - right) / (left + right) - memory[CONTRAST]);
-    memory[IN_PHASE] += pace * (re - memory[IN_PHASE]);
-    memory[QUADRATURE] += pace * (im - memory[QUADRATURE]);
-    memory[ENVELOPE_RAD] += Math.max(1 / cycles, PACE.lead) * (cues.leadRad - memory[ENVELOPE_RAD]);
-
-    // Channels that share no clock have a new phase in every cycle, which means nothing.
-    const lengths = Math.sqrt(
-      (re * re + im * im) * (memory[LAST_RE] * memory[LAST_RE] + memory[LAST_IM] * memory[LAST_IM]),
-    );
-    const agreement = lengths > 0 ? (re * memory[LAST_RE] + im * memory[LAST_IM]) / lengths : 0;
-    if (cycles > 1)
-      memory[STEADINESS] += Math.max(1 / (cycles - 1), PACE.steadiness) * (agreement - memory[STEADINESS]);
-    memory[LAST_RE] = re;
-    memory[LAST_IM] = im;
+    memory[CONTRAST] += pace * ((left - right) / power - memory[CONTRAST]);
+    memory[IN_PHASE] += pace * (scale * cues.inPhase - memory[IN_PHASE]);
+    memory[QUADRATURE] += pace * (scale * cues.quadrature - memory[QUADRATURE]);
+    memory[ENVELOPE_RAD] += Math.max(1 / cycles, PACE.envelope) * (cues.leadRad - memory[ENVELOPE_RAD]);
+    memory[POWER] += Math.max(1 / cycles, PACE.ripple) * (power - memory[POWER]);
+    memory[SLOW_CONTRAST] += PACE.slowContrast * ((left - right) / power - memory[SLOW_CONTRAST]);
+    const ripple = pulsed ? 0 : Math.min(1, Math.abs(power - memory[POWER]) / memory[POWER]);
+    memory[RIPPLE] += PACE.ripple * (ripple - memory[RIPPLE]);
+    this.followPhase(cues);
   }
 
   /**
    * Capsules more than half a wave apart give a phase that may be a whole turn out. So each possible lead is weighed by
-   * how well it fits the pulse's envelope, the shadow of a baffle and the last cycle's lead.
+   * how well it fits the shadow of a baffle, and a pulse's envelope or the way that a steady tone's phase came.
    */
-  judge(): void {
+  judge(pulsed: boolean): void {
     const { memory } = this;
-    const contrast = memory[CONTRAST];
-    const coherence = Math.sqrt(memory[IN_PHASE] * memory[IN_PHASE] + memory[QUADRATURE] * memory[QUADRATURE]);
-    const phaseRad = Math.fround(Math.atan2(memory[QUADRATURE], memory[IN_PHASE]));
+    // Standing waves make either ear the louder by chance, so among them only a lasting contrast counts.
+    const echo = (memory[RIPPLE] * memory[RIPPLE]) / (RIPPLE_OF_ECHO * RIPPLE_OF_ECHO);
+    const calm = 1 / (1 + echo * echo);
+    const contrast = calm * memory[CONTRAST] + (1 - calm) * memory[SLOW_CONTRAST];
+    const baffled = Math.max(0, Math.min(1, (Math.abs(contrast) - BAFFLE.from) / (BAFFLE.to - BAFFLE.from)));
+    const wrapped = !pulsed && Math.abs(memory[FOLLOWED_RAD]) > Math.PI - FOLLOW.stepRad;
     const expectedRad =
+      BAFFLE.leadRad * baffled * Math.sign(contrast) +
       memory[ENVELOPE_RAD] +
-      SHADOW_LEAD_RAD * contrast * Math.abs(contrast) +
-      CONTINUITY * coherence * memory[LEAD_RAD];
+      (wrapped ? FOLLOW.weight * calm * memory[FOLLOWED_RAD] : 0);
+
+    const phaseRad = Math.fround(Math.atan2(memory[QUADRATURE], memory[IN_PHASE]));
     const nearest = Math.round((expectedRad - phaseRad) / (2 * Math.PI));
     let weights = 0;
     let byPhase = 0;
-    let meanRad = 0;
     for (let turns = nearest - 1; turns <= nearest + 1; turns++) {
       const leadRad = phaseRad + 2 * Math.PI * turns;
       const misfit = (leadRad - expectedRad) / DOUBT_RAD;
       const weight = Math.fround(Math.exp((-misfit * misfit) / 2));
       weights += weight;
-      byPhase += weight * Math.max(-1, Math.min(1, leadRad / 1.2));
-      meanRad += weight * leadRad;
+      byPhase += weight * Math.max(-1, Math.min(1, leadRad / FULL_LEAD_RAD));
     }
-    memory[LEAD_RAD] = Math.max(-1.5 * Math.PI, Math.min(1.5 * Math.PI, meanRad / weights));
-    const trust = Math.max(0, Math.min(1, 2 * memory[STEADINESS] - 0.5));
-    this.leftward = Math.max(-1, Math.min(1, LEVEL_WEIGHT * contrast + (trust * coherence * byPhase) / weights));
+    const coherence = Math.sqrt(memory[IN_PHASE] * memory[IN_PHASE] + memory[QUADRATURE] * memory[QUADRATURE]);
+    const trust = coherence * Math.max(0, Math.min(1, 2 * memory[STEADINESS] - 0.5));
+    // Round a baffle, a steady tone's phase may be several turns out.
+    const phaseWeight = pulsed ? trust : trust * (1 - baffled);
+    const leftward = CONTRAST_WEIGHT * contrast * Math.abs(contrast) + (phaseWeight * byPhase) / weights;
+    this.leftward = Math.max(-1, Math.min(1, leftward));
+  }
+
+  /** Also finds how steady the phase is. One that is new in every cycle, as in the ideal room, means nothing. */
+  private followPhase({ inPhase, quadrature }: Cues): void {
+    const { memory } = this;
+    const phaseRad = Math.fround(Math.atan2(quadrature, inPhase));
+    const turnedRad = phaseRad - memory[FOLLOWED_RAD];
+    const stepRad = turnedRad - 2 * Math.PI * Math.round(turnedRad / (2 * Math.PI));
+    const followedRad = memory[FOLLOWED_RAD] + stepRad;
+    const smooth = Math.abs(stepRad) < FOLLOW.stepRad && Math.abs(followedRad) < FOLLOW.mostRad;
+    memory[FOLLOWED_RAD] = smooth ? followedRad : phaseRad;
+    if (memory[CYCLES] === 1) return;
+    const pace = Math.max(1 / (memory[CYCLES] - 1), PACE.steadiness);
+    memory[STEADINESS] += pace * (Math.fround(Math.cos(stepRad)) - memory[STEADINESS]);
   }
 }

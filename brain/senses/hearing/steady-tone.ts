@@ -12,10 +12,10 @@ const BESIDE = { from: 2.5, to: 8 };
  */
 const TO_FIND = { prominence: 12, share: 0.04, drift: 0.4 };
 const TO_KEEP = { prominence: 5, share: 0.002, drift: 0.8 };
-/** A line that is this clean, and moves this little, counts twice. */
+/** A line that is this clean, and moves this little, is heard in its second cycle. */
 const BEYOND_DOUBT = { prominence: 100, share: 0.25, drift: 0.1 };
 /** In cycles. A standing wave may silence both ears for a few. */
-const EVIDENCE = { toHear: 3, most: 4 };
+const EVIDENCE = { toHear: 4, most: 4 };
 
 const [PITCH_HZ, SCORE, HEARD] = [0, 1, 2];
 
@@ -53,7 +53,7 @@ export class SteadyTone implements Detector {
       line.prominence >= BEYOND_DOUBT.prominence &&
       line.share >= BEYOND_DOUBT.share &&
       line.drift <= BEYOND_DOUBT.drift;
-    memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + (certain ? 2 : 1)) : 1;
+    memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + (certain ? 3 : 1)) : 1;
     memory[PITCH_HZ] = line.frequencyHz;
     if (memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
     this.readCues(bin);
@@ -62,7 +62,7 @@ export class SteadyTone implements Detector {
 
   miss(): void {
     const { memory } = this;
-    memory[SCORE] = Math.max(0, memory[SCORE] - 1);
+    memory[SCORE] = this.heard ? memory[SCORE] - 1 : 0;
     if (memory[SCORE] === 0) memory.fill(0);
   }
 
