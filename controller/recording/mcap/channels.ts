@@ -6,6 +6,7 @@ import { foxgloveMessageSchemas, generateJsonSchema, generateRosMsgMergedSchema 
 import type { Area, StereoSound } from '../../../brain/brain.js';
 import type { Entry, Topic, Topics } from '../journal.js';
 import { exactJson } from './exact-json.js';
+import { schemaFor } from './json-schema.js';
 import { packRos1, type Stamp } from './ros1.js';
 
 export const FORMAT = 1;
@@ -56,14 +57,8 @@ function json<T, Message>(name: string, schemaOf: (first: T) => object, translat
 
 /** Intents and conditions differ from model to model, so our own schemas describe a topic's first message. */
 function plain<T>(name: string, nulls: 'number' | 'string' = 'number'): Codec<T> {
-  const describe = (value: unknown): object => {
-    if (value === null || value === undefined) return { type: nulls };
-    if (Array.isArray(value)) return { type: 'array', items: describe(value[0]) };
-    if (typeof value !== 'object') return { type: typeof value };
-    const properties = Object.entries(value).map(([key, inner]): [string, object] => [key, describe(inner)]);
-    return { type: 'object', properties: Object.fromEntries(properties) };
-  };
-  return json<T, T>(`reentry.${name}`, describe, { to: (data) => data, from: (message) => message });
+  const schemaOf = (first: T): object => schemaFor([first], nulls) ?? {};
+  return json<T, T>(`reentry.${name}`, schemaOf, { to: (data) => data, from: (message) => message });
 }
 
 const { RawImage, PoseInFrame, Log } = foxgloveMessageSchemas;
