@@ -22,12 +22,15 @@ const SYNTAX_ADVICE: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'tabs and spaces are mixed. Indent with spaces',
   BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape. Use single quotes',
   MULTIPLE_DOCS: 'a second document starts here. Remove the ---',
-  BLOCK_AS_IMPLICIT_KEY: 'a key follows a value. Check the indentation of this line and the next',
+  BLOCK_AS_IMPLICIT_KEY:
+    'a key follows a value. Check the indentation of this line and the next, and quote text that holds a colon',
   MULTILINE_IMPLICIT_KEY: 'this is not `key: value`. Check for the colon and the space after it',
 };
 
 export interface YamlFile<Value> {
   readonly value: Value;
+  /** A section's keys in the order written, which `value` loses for keys such as `25`. */
+  readonly keysAt: (path: KeyPath) => readonly string[];
   /** Refuses the file for what the schema cannot see, at the line of a key, or else of its nearest section. */
   readonly refuse: (path: KeyPath, problem: string) => never;
 }
@@ -55,6 +58,7 @@ function decodeYaml<Value>(
 ): YamlFile<Value> {
   const lineCounter = new LineCounter();
   const offsets = new Map<string, number>();
+  const orders = new Map<string, string[]>();
   let values: unknown = undefined;
 
   function refuseAt(offset: number, reason: string): never {
@@ -72,6 +76,6 @@ function decodeYaml<Value>(
   const broken = document.errors.at(0);
   if (broken) refuseAt(broken.pos[0], SYNTAX_ADVICE[broken.code] ?? `this is not valid YAML: ${broken.message}`);
 
-  values = tidy({ document, note, refuse }, choicesFor(schema)) ?? {};
-  return { value: conform(values, schema, refuse), refuse };
+  values = tidy({ document, note, orders, refuse }, choicesFor(schema)) ?? {};
+  return { value: conform(values, schema, refuse), keysAt: (path) => orders.get(JSON.stringify(path)) ?? [], refuse };
 }

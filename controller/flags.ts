@@ -1,6 +1,7 @@
 /** Experiments' options as the flags that people type. */
 import { Command, CommanderError, InvalidArgumentError, Option as Flag } from 'commander';
 import { InputError } from '../common/errors.js';
+import { asThousands, decimalIn, numberAdvice } from '../common/typed-numbers.js';
 import {
   defaultsOf,
   flagName,
@@ -16,10 +17,16 @@ export const SEEDS: Range = { min: 0, max: 2 ** 32 - 1, whole: true };
 export const DEFAULT_SEED = 1;
 
 export function numberIn({ min, max, whole = false }: Range): (text: string) => number {
+  const fits = (value: number): boolean => value >= min && value <= max && (!whole || Number.isInteger(value));
   return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`);
+    const value = decimalIn(text) ?? (text.trim() === '' ? NaN : Number(text));
+    // As a fraction, 2.500 would have no need of its last zero.
+    const thousands = asThousands(text) ?? NaN;
+    const doubtful = whole ? !Number.isNaN(thousands) : fits(thousands) && text.trim().endsWith('0');
+    if (fits(value) && !doubtful) return value;
+    const advice = doubtful || Number.isNaN(value) ? numberAdvice(text, whole) : undefined;
+    const wanted = `Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`;
+    throw new InvalidArgumentError(advice === undefined ? wanted : `${wanted} ${advice}.`);
   };
 }
 
@@ -53,8 +60,8 @@ export function flagFor(name: string, option: Option): Flag {
   }
 }
 
-/** Only the options that `words` give. `owner` is whose options they are, for messages. */
-export function parseFlags(owner: string, specs: OptionSpecs, words: readonly string[]): Options {
+/** Only the options that `words` give. `owner` is whose options they are, for messages, and `besides` ends the list of them. */
+export function parseFlags(owner: string, specs: OptionSpecs, words: readonly string[], besides = ''): Options {
   const flags = Object.entries(specs).map(([name, option]) => flagFor(name, option));
   const parser = new Command(owner)
     .helpOption(false)
@@ -66,8 +73,10 @@ export function parseFlags(owner: string, specs: OptionSpecs, words: readonly st
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     const cause = error.message.replace(/^error: |\n.*/gs, '').replace(/\.?$/, '.');
-    const takes = ` It takes ${flags.map((flag) => flag.long).join(', ') || 'no options'}.`;
-    throw new InputError(`${owner}: ${cause}${error.code === 'commander.invalidArgument' ? '' : takes}`);
+    const takes = ` It takes ${flags.map((flag) => flag.long).join(', ') || 'no options'}${besides}.`;
+    const spaced = error.code === 'commander.excessArguments' && /\d \d{3}\b/.test(`0 ${words.join(' ')}`);
+    const advice = spaced ? ' Write a number with no space in it.' : takes;
+    throw new InputError(`${owner}: ${cause}${error.code === 'commander.invalidArgument' ? '' : advice}`);
   }
   return Object.fromEntries(
     Object.entries(parser.opts<Options>()).filter(([name]) => parser.getOptionValueSource(name) === 'cli'),

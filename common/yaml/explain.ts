@@ -1,6 +1,7 @@
 /** Puts a schema's complaints into words for the person who typed the file. */
 import type { z } from 'zod';
-import { choicesUnder, homesOf, type KeyPath, keysOf, nearest, type Shape, wordsOf } from './shapes.js';
+import { numberAdvice } from '../typed-numbers.js';
+import { choicesUnder, homesOf, type KeyPath, keysOf, nearest, type Shape, takes, wordsOf } from './shapes.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -20,6 +21,7 @@ const TYPE_NAMES: Partial<Record<string, string>> = {
   boolean: 'true or false',
   array: 'a list, such as [a, b]',
   object: 'a section of `key: value` lines',
+  null: 'nothing',
 };
 
 const LENGTH_UNITS: Partial<Record<string, string>> = { array: ' items long', string: ' characters long' };
@@ -55,7 +57,9 @@ function causesOf(issue: Issue): Issue[] {
 }
 
 function keyAdvice(key: string, choices: Shape[], rootChoices: Shape[]): string {
-  if (/^\d+$/.test(key)) return 'Inside { }, quote text that holds a comma, and write decimals with a point';
+  if (/^\d[\d.]*$/.test(key)) {
+    return 'Inside { }, a comma ends a value. Write 2500 for 2,500 and 0.5 for 0,5, and quote text that holds a comma';
+  }
   if (/[:=]/.test(key)) return 'Write `key: value`, with a space after the colon';
   const homes = homesOf(key, rootChoices).map((home) => (home.length ? `under ${nameOf(home)}` : 'at the top level'));
   if (homes.length > 0) return `It belongs ${homes.join(' or ')}: check its indentation`;
@@ -81,7 +85,9 @@ function expectation(issue: Issue, choices: Shape[]): string {
 
 function valueAdvice(value: unknown, choices: Shape[]): string {
   if (typeof value !== 'string') return '';
-  if (/^-?\d+,\d+$/.test(value)) return '. Write decimals with a point';
+  const forNumber = takes(choices, 'number', 'integer') && numberAdvice(value, !takes(choices, 'number'));
+  if (forNumber) return `. ${forNumber}`;
+  if (takes(choices, 'array') && /[,;]/.test(value)) return '. Write a list as [a, b], and decimals with a point';
   if (/^\w+(:\S|\s*=)/.test(value)) return '. Write `key: value`, with a space after the colon';
   const meant = nearest(value, wordsOf(choices));
   return meant === undefined ? '' : `. Did you mean ${meant}?`;

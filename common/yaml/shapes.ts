@@ -11,6 +11,8 @@ export interface Shape {
   readonly additionalProperties?: Shape | boolean;
   readonly items?: Shape;
   readonly prefixItems?: Shape[];
+  readonly minItems?: number;
+  readonly maxItems?: number;
 }
 
 export type KeyPath = readonly PropertyKey[];

@@ -5,13 +5,19 @@ export function decodeText(bytes: Uint8Array): string {
     .replace(/\r+\n?/g, '\n')
     .replace(/[\u00a0\u2007\u202f]/g, ' ')
     .replace(/[\u200b\ufeff]/g, '');
-  return withoutTabIndents(withoutFence(text));
+  return withoutTabIndents(withoutSlashComments(withoutFence(text)));
 }
 
 /** Text copied from Markdown may bring its fence. The first line stays, empty, so that line numbers hold. */
 function withoutFence(text: string): string {
   const body = text.trimEnd();
   return body.startsWith('```') && body.endsWith('```') ? body.slice(0, -3).replace(/^.*/, '') : text;
+}
+
+/** People comment JSON as they do JavaScript. Strings are matched too, so that the slashes of an address stay. */
+function withoutSlashComments(text: string): string {
+  const isJson = /^\s*\{\s*"/.test(text.replace(/^[ \t]*\/\/.*/gm, ''));
+  return isJson ? text.replace(/("(?:[^"\\\n]|\\.)*")|(?<!\S)\/\/.*/g, '$1') : text;
 }
 
 /** YAML forbids tabs because their width is unknown, which matters only beside lines indented with spaces. */

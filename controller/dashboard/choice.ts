@@ -34,7 +34,7 @@ export function wantsDashboard({ dashboard, host, port, speed }: DashboardChoice
 
 function parseSpeed(text: string): number {
   if (text.toLowerCase() === 'max') return Infinity;
-  const speed = Number(text.replace(/[x×]$/i, ''));
-  if (speed >= SPEEDS.min && speed <= SPEEDS.max) return speed;
+  const times = text.replace(/[x×]$/i, '');
+  if (/\d/.test(times)) return numberIn(SPEEDS)(times);
   throw new InvalidArgumentError(`Give a number from ${SPEEDS.min} to ${SPEEDS.max}, or max.`);
 }

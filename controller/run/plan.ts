@@ -57,6 +57,7 @@ export async function planRun(
     listing.name,
     listing.options,
     words.filter((_, i) => i !== nameAt),
+    ', besides those of `reentry run --help`',
   );
 
   const experiment = await listing.load();

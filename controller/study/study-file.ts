@@ -42,7 +42,7 @@ export async function readStudyFile(path: string): Promise<Study> {
     balance: lists.default({}),
     measures: listOf(z.string()).optional(),
   });
-  const { value: design, refuse } = await readYamlFile(path, 'study file', schema);
+  const { value: design, keysAt, refuse } = await readYamlFile(path, 'study file', schema);
 
   const named = Object.values(design.conditions);
   for (const section of ['sweep', 'balance'] as const) {
@@ -58,5 +58,10 @@ export async function readStudyFile(path: string): Promise<Study> {
   }
   const tables = [design.options, ...named, design.sweep, design.balance].flatMap((section) => section?.brain ?? []);
   for (const table of new Set(tables)) await withTableFile(listing, String(table)); // before any subject runs
-  return { ...comparisonStudy(design), predatesRooms: design.version === 1 };
+  const conditions = new Map(keysAt(['conditions']).map((name) => [name, design.conditions[name]]));
+  const study = comparisonStudy({ ...design, conditions });
+  // Subjects are grouped by their condition's name, which holds a swept file's name without its folder.
+  const twice = study.conditions.find(({ name }, i, all) => all.findIndex((other) => other.name === name) < i);
+  if (twice) refuse(['sweep'], `makes two conditions called "${twice.name}". Rename a file or a condition`);
+  return { ...study, predatesRooms: design.version === 1 };
 }

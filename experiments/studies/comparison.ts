@@ -13,7 +13,8 @@ type Lists = Readonly<Record<string, readonly Options[string][]>>;
 export interface Design extends Pick<Study, 'title' | 'subjects' | 'seed'> {
   readonly experiment: string;
   readonly options: Options;
-  readonly conditions: Readonly<Record<string, Options | null>>;
+  /** The others are compared with the first. */
+  readonly conditions: ReadonlyMap<string, Options | null>;
   /** Each combination of these values is crossed with each condition. */
   readonly sweep: Lists;
   /** The subjects of a condition take these combinations in turn. */
@@ -34,7 +35,7 @@ function combinations(lists: Lists): Options[] {
 
 export function comparisonStudy(design: Design): Study {
   const { title, subjects, seed, experiment } = design;
-  const named = Object.entries(Object.keys(design.conditions).length > 0 ? design.conditions : { '': null });
+  const named = design.conditions.size > 0 ? [...design.conditions] : [['', null] as const];
   const balance = combinations(design.balance);
   const conditions = named.flatMap(([name, own]) =>
     combinations(design.sweep).map((swept): Cell => {
@@ -80,7 +81,7 @@ function figuresOf(key: string, sweep: Lists, cells: readonly Cell[], data: Stud
           { label: option },
           places,
           { label: key },
-          Object.fromEntries(curves.map((curve) => [curve, values(cells.filter((cell) => cell.curve === curve))])),
+          new Map(curves.map((curve) => [curve, values(cells.filter((cell) => cell.curve === curve))])),
         )
       : groupsPlot(
           cells.map(({ name }) => name),

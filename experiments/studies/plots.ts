@@ -28,9 +28,14 @@ export function groupsPlot(groups: readonly string[], y: Axis, samples: Samples,
   return { kind: 'plot', x: { label: '', ticks: groups }, y, series };
 }
 
-/** Means joined along a numeric axis. */
-export function curvesPlot(x: Axis, places: readonly number[], y: Axis, samples: Samples): Plot {
-  const series = Object.entries(samples).flatMap(([name, values], i) =>
+/** Means joined along a numeric axis. A map keeps the order of names such as `25`, which an object puts first. */
+export function curvesPlot(
+  x: Axis,
+  places: readonly number[],
+  y: Axis,
+  samples: Samples | Map<string, Samples[string]>,
+): Plot {
+  const series = (samples instanceof Map ? [...samples] : Object.entries(samples)).flatMap(([name, values], i) =>
     means(name, COLOURS[i % COLOURS.length], 'line', places, values),
   );
   return { kind: 'plot', x, y, series };
