@@ -1,9 +1,8 @@
 /** The calibration file: JSON that `calibrate` writes and a person may edit. docs/calibration.md describes its keys. */
-import { access, constants, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { Fault, InputError } from '../common/errors.js';
-import { fileTrouble, writeAtomically } from '../common/files.js';
+import { fileTrouble, tryFolder, writeAtomically } from '../common/files.js';
 import { readYamlFile } from '../common/yaml-file.js';
 import type { Calibration } from './calibration.js';
 import { STEP_NAMES } from './step-names.js';
@@ -60,8 +59,7 @@ export async function loadCalibration(path: string): Promise<Calibration> {
 /** To call before measuring, so that nobody's ten minutes end at a read-only card. */
 export async function prepareToSave(path: string): Promise<void> {
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await access(dirname(path), constants.W_OK);
+    await tryFolder(dirname(path));
   } catch (error) {
     throw new Fault(`Cannot write the calibration file ${path}: ${fileTrouble(error)}.`);
   }

@@ -1,25 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { open, readFile, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { codeOf, Fault, InputError, messageOf } from './errors.js';
+import { mkdir, mkdtemp, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { codeOf, Fault, InputError } from './errors.js';
+import { fileTrouble } from './trouble.js';
+
+export { fileTrouble };
 
 const MEGABYTE = 1_000_000;
-
-const FILE_TROUBLE: Partial<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder. Check the path',
-  ENOTDIR: 'a part of that path is a file, not a folder. Check the path',
-  EEXIST: 'a file is in the way. Choose another place',
-  EACCES: 'permission was denied. Check its owner and mode',
-  EROFS: 'the file system is read-only. Choose another place',
-  ENOSPC: 'the disk is full. Free some space',
-  EFBIG: 'the file is as large as this disk allows. Choose another place',
-  EDQUOT: 'the disk quota is used up. Free some space',
-};
-
-/** Why a file operation failed and what to do about it, to follow a colon. */
-export function fileTrouble(error: unknown): string {
-  return FILE_TROUBLE[codeOf(error) ?? ''] ?? messageOf(error);
-}
+/** These are no fault of the file's, and a service that meets one is worth starting again. */
+const PASSING = ['EMFILE', 'ENFILE', 'ENOMEM', 'EIO'];
 
 /** The path of a file that ships with the package, whether this code runs from source or from dist/. */
 export function packagePath(...parts: string[]): string {
@@ -35,12 +25,48 @@ export function packageVersion(): string {
 export async function readUserFile(path: string, what: string, limitMegabytes: number): Promise<Buffer> {
   const refusal = (reason: string): InputError => new InputError(`Cannot read the ${what} ${path}: ${reason}.`);
   const refuse = (error: unknown): never => {
-    throw refusal(fileTrouble(error));
+    const failure = refusal(fileTrouble(error));
+    throw PASSING.includes(codeOf(error) ?? '') ? new Fault(failure.message) : failure;
   };
   const entry = await stat(path).catch(refuse);
   if (!entry.isFile()) throw refusal(`it is ${entry.isDirectory() ? 'a folder' : 'not a regular file'}. Name a file`);
   if (entry.size > limitMegabytes * MEGABYTE) throw refusal(`it is over ${limitMegabytes} MB. Use a smaller one`);
   return readFile(path).catch(refuse);
+}
+
+/** With its parents. Node's own recursive `mkdir` reports a read-only or full disk as ENOENT, and in /proc never ends. */
+export async function makeFolder(path: string): Promise<void> {
+  const folder = resolve(path);
+  if (dirname(folder) !== folder && !existsSync(dirname(folder))) await makeFolder(dirname(folder));
+  await mkdir(folder).catch(async (error: unknown) => {
+    const isThere = codeOf(error) === 'EEXIST' ? (await stat(folder)).isDirectory() : existsSync(folder);
+    if (!isThere) throw error;
+  });
+}
+
+/** Makes a folder and writes a byte in it, since only a write shows a full disk, or a card that has just failed. */
+export async function tryFolder(path: string): Promise<void> {
+  await makeFolder(path);
+  const probe = join(path, `.probe-${process.pid}`);
+  await writeFile(probe, '\n').finally(() => rm(probe, { force: true }).catch(() => undefined));
+}
+
+/** Call it before the work whose results go there. */
+export async function prepareFolder(path: string): Promise<void> {
+  await tryFolder(path).catch((error: unknown) => {
+    throw unwritable(path, error);
+  });
+}
+
+export function unwritable(folder: string, error: unknown): InputError {
+  return new InputError(`Cannot write to the folder ${folder}: ${fileTrouble(error)}.`, { cause: error });
+}
+
+/** A new one, which the caller removes. */
+export function temporaryFolder(): Promise<string> {
+  return mkdtemp(join(tmpdir(), 'reentry-')).catch((error: unknown) => {
+    throw new Fault(`Cannot make a temporary folder in ${tmpdir()}: ${fileTrouble(error)}. TMPDIR sets the place.`);
+  });
 }
 
 /** Replaces a file in one step, so that a kill, a power cut or a full disk leaves the earlier one whole. */

@@ -1,26 +1,24 @@
 #!/usr/bin/env node
+// The first two imports must stay first, and this file must keep to syntax that Node 10 can read.
+import './check-node.js';
+import { fail, watchOutput } from './failure.js';
 import { CommanderError } from 'commander';
-import { ExplainedError, messageOf } from '../common/errors.js';
+import { withinAddressSpace } from './address-space.js';
 import { commandLine } from './command-line.js';
 import { keepHeapSmall } from './small-heap.js';
 
 const BAD_USAGE = 2;
 
-function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE; // it has printed its own message
-  if (error instanceof ExplainedError) {
-    console.error(`error: ${error.message}`);
-    return error.exitCode;
-  }
-  console.error(`error: ${messageOf(error)}\nThis is a bug in reentry. Set REENTRY_DEBUG=1 to see where it happened.`);
-  if (process.env.REENTRY_DEBUG) console.error(error);
-  return 1;
-}
-
 // Standard output is for results alone, whatever a user's own experiment logs.
 console.log = console.info = console.debug = console.error;
 
-commandLine()
-  .hook('preAction', keepHeapSmall)
-  .parseAsync()
-  .catch((error: unknown) => (process.exitCode = exitCodeFor(error)));
+withinAddressSpace(() => {
+  watchOutput();
+  commandLine()
+    .hook('preAction', keepHeapSmall)
+    .parseAsync()
+    .catch((error: unknown) => {
+      if (!(error instanceof CommanderError)) fail(error);
+      else process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE; // it has printed its own message
+    });
+});

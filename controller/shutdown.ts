@@ -1,7 +1,8 @@
 import { constants } from 'node:os';
 import { Fault, messageOf } from '../common/errors.js';
+import { explanationOf } from '../common/trouble.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const SIGNAL_EXIT_BASE = 128;
 /** How long winding down may take before the process ends anyway. */
 const PATIENCE_MS = 15_000;
@@ -15,9 +16,13 @@ export function shutdownSignal(): AbortSignal {
   const windDown = (exitCode: number, reason: unknown): void => {
     process.exitCode = exitCode;
     controller.abort(reason);
-    setTimeout(() => process.exit(), PATIENCE_MS).unref();
+    setTimeout(() => {
+      const cause = reason instanceof Fault ? `${reason.message} ` : '';
+      console.error(`error: ${cause}It had not wound down after ${PATIENCE_MS / 1000} s, so some work may be unsaved.`);
+      process.exit();
+    }, PATIENCE_MS).unref();
   };
-  for (const signal of SIGNALS) {
+  for (const signal of ENDING_SIGNALS) {
     process.on(signal, () => {
       // npm passes on the Ctrl-C that the terminal has already sent to us, so a repeat counts only after a moment.
       setTimeout(() => process.once(signal, () => process.exit()), 500).unref();
@@ -26,9 +31,8 @@ export function shutdownSignal(): AbortSignal {
   }
   process.on('uncaughtException', (error) => {
     if (process.env.REENTRY_DEBUG) console.error(error);
-    windDown(1, new Fault(`Stopped by an unexpected error: ${messageOf(error)}. Set REENTRY_DEBUG=1 to see where.`));
+    const unexpected = `Stopped by an unexpected error: ${messageOf(error)}. Set REENTRY_DEBUG=1 to see where.`;
+    windDown(1, new Fault(explanationOf(error) ?? unexpected));
   });
-  // A closed terminal or pipe must not keep the brain from being saved.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   return controller.signal;
 }

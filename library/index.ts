@@ -1,4 +1,6 @@
 /** The library: all that `import … from 'reentry'` gives. docs/library.md describes it. Each name here stays for ever. */
+import './check-node.js';
+
 export { InputError } from '../common/errors.js';
 export { buildBrain, describeBrain, loadBrain } from './brains.js';
 export { defineExperiment, runExperiment } from './experiments.js';

@@ -1,4 +1,5 @@
 // Compiles the kernels, the TypeScript and the dashboard's page into dist/. Types are checked by `npm run typecheck`.
+import './check-node.mjs';
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { buildSync } from 'esbuild';

@@ -1,4 +1,5 @@
 // Makes a fresh clone ready for `npm start` and `npm test`.
+import './check-node.mjs';
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 

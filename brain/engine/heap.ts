@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../common/files.js';
+import { Fault } from '../../common/errors.js';
+import { fileTrouble, packagePath } from '../../common/files.js';
 
 /** brain/kernels documents each one's arguments. */
 type KernelName =
@@ -47,10 +48,16 @@ export class Heap {
 
   /** Capacity that is never written costs no memory. */
   constructor(capacityBytes: number) {
-    compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/brain/kernels.wasm')));
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(capacityBytes / PAGE_BYTES) + RESERVED_PAGES });
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
-    this.buffer = memory.buffer;
+    const pages = Math.ceil(capacityBytes / PAGE_BYTES) + RESERVED_PAGES;
+    try {
+      compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/brain/kernels.wasm')));
+      // Without a maximum, V8 reserves all the address space that it can, of which a 32-bit system has 3 GB.
+      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+      this.buffer = memory.buffer;
+    } catch (error) {
+      throw new Fault(`Cannot start the brain: ${fileTrouble(error)}.`, { cause: error });
+    }
   }
 
   /** Fixes the arguments once, so that a cycle looks up no addresses and boxes no numbers. Arrays must be this heap's. */
@@ -84,4 +91,9 @@ export class Heap {
     this.usedBytes += Math.ceil(bytes / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     return address;
   }
+}
+
+/** Throws a `Fault` if no brain can run on this computer. */
+export function checkKernels(): void {
+  new Heap(0);
 }

@@ -4,7 +4,8 @@ import { existsSync } from 'node:fs';
 import { access, constants, stat, statfs } from 'node:fs/promises';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { codeOf, messageOf } from '../../common/errors.js';
-import { fileTrouble } from '../../common/files.js';
+import { fileTrouble, packagePath } from '../../common/files.js';
+import { INSTALL_NODE, nodeTrouble } from '../../common/node-version.js';
 import { shellWord } from '../../common/shell.js';
 import { groupName } from '../../drivers/board/ports.js';
 import { loadCalibration } from '../calibration-file.js';
@@ -12,7 +13,8 @@ import type { RobotFile } from '../robot-file.js';
 import { STEP_NAMES, type StepName } from '../step-names.js';
 import { failed, passed, warned, type Check } from './check.js';
 
-export const OLDEST_NODE = 20;
+export const LACKS_OF_32_BITS =
+  'Node is not built for it after version 22, and a process has at most 4 GB of address space. Prefer a 64-bit system.';
 const FREE_MEGABYTES = { least: 100, comfortable: 1000 };
 const ADDON = '@u4/opencv4nodejs';
 const ADDON_PATIENCE_MS = 15_000;
@@ -27,8 +29,13 @@ const TOOLS = {
 };
 
 export function checkNode(version = process.versions.node): Check {
-  if (parseInt(version) >= OLDEST_NODE) return passed('node', version);
-  return failed('node', `${version} is older than ${OLDEST_NODE}.`, `nvm install ${OLDEST_NODE}`);
+  const trouble = nodeTrouble(version);
+  return trouble === undefined ? passed('node', version) : failed('node', trouble, INSTALL_NODE);
+}
+
+/** Nothing, on a 64-bit system. */
+export function checkBits(arch: string = process.arch): Check[] {
+  return ['arm', 'ia32'].includes(arch) ? [warned('system', `It is 32-bit. ${LACKS_OF_32_BITS}`, 'lscpu')] : [];
 }
 
 export function checkTool(name: keyof typeof TOOLS, needed: boolean): Check {
@@ -44,8 +51,9 @@ export function checkTool(name: keyof typeof TOOLS, needed: boolean): Check {
 
 /** Loads it in a process of its own, since a broken addon can crash or hang. */
 export async function checkOpenCv(needed: boolean): Promise<{ check: Check; works: boolean }> {
-  const build = 'sudo apt install build-essential python3 libopencv-dev && bash .ci/build-opencv';
-  const instead = needed ? 'Build it in a checkout, or set `camera.backend: ffmpeg`.' : 'ffmpeg is used instead.';
+  const script = [packagePath('scripts/build-opencv'), packagePath()].map(shellWord).join(' ');
+  const build = `sudo apt install build-essential python3 libopencv-dev && bash ${script}`;
+  const instead = needed ? 'Build it, or set `camera.backend: ffmpeg`.' : 'ffmpeg is used instead.';
   let path: string;
   try {
     path = require.resolve(ADDON);
@@ -53,18 +61,18 @@ export async function checkOpenCv(needed: boolean): Promise<{ check: Check; work
     const absent = `The optional addon is not installed. ${instead}`;
     return { check: needed ? failed('opencv', absent, build) : passed('opencv', absent), works: false };
   }
-  const script = 'try { require(process.argv[1]) } catch (error) { console.error(error.message); process.exit(1) }';
+  const trial = 'try { require(process.argv[1]) } catch (error) { console.error(error.message); process.exit(1) }';
   const env = { ...process.env, OPENCV4NODEJS_DISABLE_AUTOBUILD: '1' };
   const trouble = await new Promise<string | undefined>((done) =>
     execFile(
       process.execPath,
-      ['-e', script, path],
+      ['-e', trial, path],
       { env, timeout: ADDON_PATIENCE_MS, killSignal: 'SIGKILL' },
       (error, _, stderr) => done(error ? stderr.trim().split('\n')[0] || 'it crashed or hung' : undefined),
     ),
   );
   if (trouble === undefined) return { check: passed('opencv', 'The addon loads.'), works: true };
-  const broken = `The addon ${ADDON} does not load: ${trouble}. An upgrade of Node or OpenCV does that. ${instead}`;
+  const broken = `The addon ${ADDON} does not load: ${trouble}. An upgrade of Node or OpenCV can do that. ${instead}`;
   return { check: (needed ? failed : warned)('opencv', broken, build), works: false };
 }
 
@@ -100,10 +108,19 @@ export async function checkDisk(name: string, wanted: string): Promise<Check> {
     const free = `${megabytes.toLocaleString('en')} MB free in ${folder}`;
     if (megabytes >= FREE_MEGABYTES.comfortable) return passed(name, free);
     const judge = megabytes < FREE_MEGABYTES.least ? failed : warned;
-    return judge(name, `Only ${free}. Move old runs away.`, `sudo apt clean; du -sh ${word}/* | sort -h`);
+    return judge(
+      name,
+      `Only ${free}. Free some, as by moving old runs away.`,
+      `sudo apt clean; du -sh ${word}/* | sort -h`,
+    );
   } catch (error) {
-    const fix =
-      codeOf(error) === 'EROFS' ? `sudo mount -o remount,rw "$(stat -c %m ${word})"` : `sudo chown $USER ${word}`;
+    // Taking over a folder such as /var would harm the system, so the user gets one of their own in it.
+    const own = shellWord(resolve(wanted));
+    const fixes: Partial<Record<string, string>> = {
+      EROFS: `sudo dmesg | tail; sudo mount -o remount,rw "$(stat -c %m ${word})"`,
+      EACCES: `sudo mkdir -p ${own} && sudo chown $USER ${own}`,
+    };
+    const fix = fixes[codeOf(error) ?? ''] ?? `ls -ld ${word}; sudo dmesg | tail`;
     return failed(name, `Cannot write in ${folder}: ${fileTrouble(error)}.`, fix);
   }
 }
@@ -127,7 +144,9 @@ export async function checkCalibration(file: RobotFile, robotFlag: string): Prom
     const fix = `reentry calibrate ${lacking.join(' ')} ${robotFlag}`;
     return warned('calibration', `Not measured yet: ${lacking.join(', ')}.`, fix);
   } catch (error) {
+    const [cause] = messageOf(error).split('\n');
+    if (cause.startsWith('Cannot read')) return failed('calibration', cause, `ls -l ${shellWord(path)}`);
     const aside = `mv ${shellWord(path)} ${shellWord(`${path}.damaged`)}`;
-    return failed('calibration', messageOf(error).split('\n')[0], `${aside} && ${calibrate}`);
+    return failed('calibration', cause, `${aside} && ${calibrate}`);
   }
 }

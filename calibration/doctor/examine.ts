@@ -5,7 +5,7 @@ import type { RobotFile } from '../robot-file.js';
 import { checkBoard, checkConsole } from './board.js';
 import { checkCamera } from './camera.js';
 import type { Check } from './check.js';
-import { checkCalibration, checkDisk, checkNode, checkOpenCv, checkTool } from './computer.js';
+import { checkBits, checkCalibration, checkDisk, checkNode, checkOpenCv, checkTool } from './computer.js';
 import { surveyDevices } from './devices.js';
 import { checkMicrophones } from './microphones.js';
 
@@ -13,6 +13,7 @@ import { checkMicrophones } from './microphones.js';
 export async function examineComputer(): Promise<Check[]> {
   return [
     checkNode(),
+    ...checkBits(),
     ...(['ffmpeg', 'arecord', 'avrdude'] as const).map((tool) => checkTool(tool, false)),
     (await checkOpenCv(false)).check,
     ...(await surveyDevices()),
@@ -44,6 +45,7 @@ export async function examineRobot(file: RobotFile, path: string): Promise<Check
   const calibrationFolder = await checkDisk('calibration folder', dirname(file.calibration));
   return [
     checkNode(),
+    ...checkBits(),
     ...tools,
     ...devices.flat(),
     await checkDisk('disk', 'runs'),

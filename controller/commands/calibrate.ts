@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { loadCalibration } from '../../calibration/calibration-file.js';
+import { loadCalibration, prepareToSave } from '../../calibration/calibration-file.js';
 import { INSTRUCTIONS } from '../../calibration/routine/instructions.js';
 import { stepsNamed } from '../../calibration/step-names.js';
 import { Fault, InputError } from '../../common/errors.js';
@@ -64,6 +64,7 @@ export async function calibrateCommand(words: readonly string[], flags: Calibrat
 
 async function simulated({ flaws = DEFAULT_SEED, out }: CalibrateFlags): Promise<Patient> {
   const path = out ?? join('runs', `flaws-${flaws}.calibration.json`);
+  await prepareToSave(path);
   const earlier = existsSync(path) ? await loadCalibration(path) : undefined;
   const { robot } = await attendedSimulation(flaws, drawFlaws(flaws), earlier);
   say(`A simulated body with hidden flaws (seed ${flaws}). A simulated operator follows these instructions:`);
@@ -79,6 +80,7 @@ async function real(flags: CalibrateFlags): Promise<Patient> {
   const { loadRobotFile } = await import('../../calibration/robot-file.js');
   const file = await loadRobotFile(flags.robot);
   requireOperator(file, 'Calibration');
+  await prepareToSave(file.calibration);
   const { realRobot } = await import('../robot/real-robot.js');
   const robot = await realRobot(file, () => undefined);
   const attendant = new Attendant(robot);

@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { rm } from 'node:fs/promises';
 import { basename, join, posix } from 'node:path';
 import { loadRobotFile, type RobotFile } from '../../calibration/robot-file.js';
 import { Fault, InputError } from '../../common/errors.js';
+import { temporaryFolder } from '../../common/files.js';
 import { shellWord } from '../../common/shell.js';
 import { stageRelease, stageRobot } from '../deploy/bundle.js';
 import { FOLDER, INSTALLED_UNIT, layoutIn, UPLOAD_PREFIX } from '../deploy/layout.js';
-import { checkTarget, programFault, Ssh, type Destination } from '../deploy/ssh.js';
+import { checkTarget, programFault, Ssh, sshCommand, type Destination } from '../deploy/ssh.js';
 import { linesFor } from '../deploy/steps.js';
 import { judgeSurvey, SURVEY_SCRIPT } from '../deploy/survey.js';
 import { DEVICE_GROUPS, unitText } from '../deploy/unit.js';
@@ -31,7 +31,7 @@ interface Cargo {
 export async function deployCommand(target: string, flags: DeployFlags): Promise<void> {
   checkTarget(target);
   if (flags.robot === 'sim') throw new InputError('The simulator needs no deploying. Give --robot a robot file.');
-  const scratch = await mkdtemp(join(tmpdir(), 'reentry-'));
+  const scratch = await temporaryFolder();
   try {
     const cargo = await pack(join(scratch, 'cargo'), target, flags.robot);
     if (flags.dryRun) {
@@ -41,14 +41,18 @@ export async function deployCommand(target: string, flags: DeployFlags): Promise
     const ssh = new Ssh({ ...flags, target }, scratch);
     const status = await deliver(cargo, ssh, UPLOAD_PREFIX + basename(scratch)).finally(() => ssh.close());
     const next =
-      status === 'idle'
-        ? 'Press the button to start, or hold it for three seconds to calibrate.'
-        : `See \`ssh ${target} journalctl -u reentry\`.`;
+      status === 'idle' ? howToStart(cargo.file) : `See \`${sshCommand({ ...flags, target })} journalctl -u reentry\`.`;
     const text = `reentry ${cargo.release} is running on ${target}, and says: ${status}\n${next}`;
     printResult(flags.json, { target, release: cargo.release, dryRun: false, status }, text);
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
+}
+
+/** With no `file`, the robot has kept one that is not known here. */
+function howToStart(file: RobotFile | undefined): string {
+  if (file?.board.buttonPin === null) return 'It has no button, so start a run from its console or its dashboard.';
+  return `${file ? 'Press the button' : 'If it has a button, press it'} to start, or hold it for three seconds to calibrate.`;
 }
 
 async function pack(folder: string, target: string, path: string | undefined): Promise<Cargo> {
@@ -57,11 +61,12 @@ async function pack(folder: string, target: string, path: string | undefined): P
   const { companions, strays } = await stageRobot(folder, robot);
   if (!robot) say('With no --robot, the robot keeps its robot file. If it has none, it gets the defaults.');
   for (const stray of strays) say(`warning: ${stray} is outside the robot file's folder, so it is not uploaded.`);
+  const first = robot?.file.camera?.backend === 'opencv' ? 'Compile the OpenCV addon if need be, switch' : 'Switch';
   const steps = {
     check: `Check ${target}: Linux, Node, systemd, sudo, free space and the capture programs`,
     upload: `Upload ${[`reentry ${release}`, ...(path === undefined ? [] : [path]), ...companions].join(', ')}`,
     install: `Install it with its dependencies in ~/${FOLDER}, beside the version that runs`,
-    activate: 'Switch the service to it, confirm that it answers, and go back if it does not',
+    activate: `${first} the service to it, confirm that it answers, and go back if it does not`,
   };
   return { folder, release, file: robot?.file, steps };
 }
@@ -87,14 +92,12 @@ async function deliver({ folder, release, file, steps }: Cargo, ssh: Ssh, upload
 
   say(steps.install);
   if (!(await ssh.run(inSh(lines.install), { attended: true })).ok) {
-    throw new Fault(
-      "The install failed, for the reason above. The service was not touched. Check the robot's network.",
-    );
+    throw new Fault('The install failed, for the reason above. The service was not touched.');
   }
 
   say(steps.activate);
   if (!(await ssh.run(inSh(lines.activate), { attended: true })).ok) {
-    throw new Fault(`reentry ${release} was not deployed. Mend the cause above, then deploy again.`);
+    throw new Fault(`The switch to reentry ${release} did not finish. Mend the cause above, then deploy again.`);
   }
   return (await ssh.run(lines.status)).output.trim().split('\n').at(-1) ?? '';
 }

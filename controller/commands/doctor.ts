@@ -1,6 +1,7 @@
 import { failed, passed, warned, type Check } from '../../calibration/doctor/check.js';
 import { examineComputer, examineRobot } from '../../calibration/doctor/examine.js';
 import { loadRobotFile } from '../../calibration/robot-file.js';
+import { explanationOf } from '../../common/trouble.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { DEFAULT_SEED, withDefaults } from '../flags.js';
 import { EmbodiedRun, simulate } from '../run/embodied-run.js';
@@ -20,7 +21,10 @@ export async function doctorCommand({
 }): Promise<void> {
   const file = robot === 'sim' ? undefined : await loadRobotFile(robot);
   say(file ? 'Checking. Nothing will move.' : 'Checking this computer. Add --robot FILE to try a robot too.');
-  const checks = [...(await (file ? examineRobot(file, robot) : examineComputer())), ...(await checkHeadroom())];
+  const checks = [
+    ...(await (file ? examineRobot(file, robot) : examineComputer())),
+    ...(await checkHeadroom().catch(brainless)),
+  ];
 
   const count = (wanted: Check['status']): number => checks.filter(({ status }) => status === wanted).length;
   const width = Math.max(...checks.map(({ name }) => name.length));
@@ -37,6 +41,13 @@ export async function doctorCommand({
   if (!ok) process.exitCode = 1;
 }
 
+/** What keeps a brain from running here is one finding among the others. */
+function brainless(error: unknown): Check[] {
+  const detail = explanationOf(error);
+  if (detail === undefined) throw error;
+  return [failed('brain', detail, 'lscpu; free -h; ulimit -a')];
+}
+
 /** Times each model's cycle on a simulated body. */
 async function checkHeadroom(): Promise<Check[]> {
   const checks = new Map<string, Check>();
@@ -46,11 +57,14 @@ async function checkHeadroom(): Promise<Check[]> {
     const options = withDefaults(listing.options, {});
     const plan = { experiment: listing.name, options, seed: DEFAULT_SEED, cycleLimit: TRIAL.cycles };
     const platform = await simulate(plan, experiment);
-    const run = await EmbodiedRun.prepare(plan, experiment, platform);
-    const beganMs = performance.now();
-    await run.perform(() => performance.now() - beganMs > TRIAL.longestMs && run.stop());
-    await platform.robot.disconnect();
-    checks.set(experiment.model.name, judgeHeadroom(experiment.model, run.summary({}).cycleMs));
+    try {
+      const run = await EmbodiedRun.prepare(plan, experiment, platform);
+      const beganMs = performance.now();
+      await run.perform(() => performance.now() - beganMs > TRIAL.longestMs && run.stop());
+      checks.set(experiment.model.name, judgeHeadroom(experiment.model, run.summary({}).cycleMs));
+    } finally {
+      await platform.robot.disconnect();
+    }
   }
   return [...checks.values()];
 }

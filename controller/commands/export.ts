@@ -1,7 +1,6 @@
-import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { codeOf, Fault, InputError } from '../../common/errors.js';
-import { fileTrouble } from '../../common/files.js';
+import { Fault, InputError, messageOf } from '../../common/errors.js';
+import { fileTrouble, prepareFolder } from '../../common/files.js';
 import { areasCalled, checkAreaNames } from '../recording/choice.js';
 import { Comparison } from '../recording/comparison.js';
 import { Exporter } from '../recording/export/exporter.js';
@@ -26,8 +25,8 @@ export async function exportCommand(named: string, flags: ExportFlags): Promise<
   const areas = areasCalled(flags.areas ?? [], replayer?.areas ?? []);
 
   const folder = resolve(flags.out ?? `${reader.path.replace(/\.mcap$/i, '')}-export`);
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new InputError(`Cannot write to the folder ${folder}: ${fileTrouble(error)}.`);
+  await prepareFolder(folder).catch((error: unknown) => {
+    throw flags.out === undefined ? new InputError(`${messageOf(error)} --out sets the place.`) : error;
   });
   const exporter = new Exporter(folder);
   const comparison = new Comparison();
@@ -40,7 +39,8 @@ export async function exportCommand(named: string, flags: ExportFlags): Promise<
     }
     exporter.close();
   } catch (error) {
-    throw codeOf(error) ? new Fault(`Cannot write to the folder ${folder}: ${fileTrouble(error)}.`) : error;
+    const ofTheDisk = typeof error === 'object' && error !== null && 'syscall' in error;
+    throw ofTheDisk ? new Fault(`Cannot write to the folder ${folder}: ${fileTrouble(error)}.`) : error;
   }
 
   const { cycles, files } = exporter;

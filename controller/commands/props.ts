@@ -1,9 +1,7 @@
-import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { WaveFile } from 'wavefile';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
-import { InputError } from '../../common/errors.js';
-import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { prepareFolder, writeAtomically } from '../../common/files.js';
 import { TONE_CYCLES, TONE_HZ } from '../../experiments/binding/floors.js';
 import { TARGETS } from '../../experiments/binding/options.js';
 import { TONE_HZ as BLOCK_TONE_HZ } from '../../experiments/blocks/schedule.js';
@@ -26,9 +24,7 @@ export async function propsCommand({ out, json }: { readonly out: string; readon
     files.push(name);
   };
   for (const paper of PAPERS) {
-    await mkdir(join(out, paper), { recursive: true }).catch((error: unknown) => {
-      throw new InputError(`Cannot write to the folder ${out}: ${fileTrouble(error)}.`);
-    });
+    await prepareFolder(join(out, paper));
     for (const [name, sheets] of prints) await write(`${paper}/${name}.pdf`, await sheetsAsPdf(name, sheets, paper));
   }
   for (const hz of [TONE_HZ, BLOCK_TONE_HZ.low, BLOCK_TONE_HZ.high]) await write(`tone-${hz}.wav`, toneWav(hz));

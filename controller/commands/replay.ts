@@ -60,7 +60,7 @@ function conclude(
   if (manifest && firstDifference && !flags.lesion) {
     const advice =
       manifest.version === packageVersion()
-        ? 'Has the model or a reflex been edited since? --json shows both values.'
+        ? 'Has reentry, or your own experiment, been changed since? --json shows both values.'
         : `It was made by reentry ${manifest.version}: replay it with that.`;
     throw new Fault(`The replay departs from the recording in cycle ${firstDifference.cycle}. ${advice}`);
   }

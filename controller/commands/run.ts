@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Fault } from '../../common/errors.js';
+import { shellWord } from '../../common/shell.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
 import { wantsDashboard } from '../dashboard/choice.js';
 import type { Dashboard } from '../dashboard/dashboard.js';
@@ -97,8 +98,8 @@ async function conduct(
   printResult(flags.json, summary, text);
   if (flags.json) say(`Report: ${reportPath}`);
   if (!summary.completed) {
-    const robot = flags.robot === 'sim' ? '' : ` --robot ${flags.robot}`;
-    say(`The brain is saved. To go on: reentry run ${flags.again} --resume ${folder}${robot}`);
+    const robot = flags.robot === 'sim' ? '' : ` --robot ${shellWord(flags.robot)}`;
+    say(`The brain is saved. To go on: reentry run ${shellWord(flags.again)} --resume ${shellWord(folder)}${robot}`);
   }
   if (shutdown.reason instanceof Fault) throw shutdown.reason;
 }

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { fromEvent, Subscription, type Observable } from 'rxjs';
+import { checkKernels } from '../../brain/engine/heap.js';
 import type { RobotFile } from '../../calibration/robot-file.js';
-import { Fault, InputError, messageOf } from '../../common/errors.js';
+import { codeOf, Fault, InputError, messageOf } from '../../common/errors.js';
+import { tryFolder, unwritable } from '../../common/files.js';
 import { listingsWith } from '../../experiments/own/files.js';
 import type { DashboardChoice } from '../dashboard/choice.js';
 import { converse } from '../service/console/console.js';
@@ -28,6 +30,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   const { site, file } = flags.robot === 'sim' ? { site: simulatedSite(folder) } : await onRobot(flags.robot);
   const service = new Service(site, await listingsWith(file?.experiments ?? []), folder);
   if (file) checkButtonExperiment(service, file, flags.robot);
+  await checkComputer(folder);
   const shutdown = shutdownSignal();
   const duties = new Subscription();
   const keepAlive = setInterval(() => undefined, KEEP_ALIVE_MS);
@@ -56,6 +59,16 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   }
   if (shutdown.reason instanceof Fault) throw shutdown.reason;
   process.exitCode = 0; // a signal is how a service is meant to end
+}
+
+/** It must not say that it is ready if no run could start. A full disk can be mended while it waits. */
+async function checkComputer(folder: string): Promise<void> {
+  checkKernels();
+  await tryFolder(folder).catch((error: unknown) => {
+    const refusal = unwritable(folder, error);
+    if (codeOf(error) !== 'ENOSPC' && codeOf(error) !== 'EDQUOT') throw refusal;
+    say(`warning: ${refusal.message} Until then, no run can start.`);
+  });
 }
 
 function terminalConsole(service: Service): Subscription {

@@ -1,10 +1,10 @@
 /** What deploy uploads. It is made from the built files alone, so an installed package can deploy itself. */
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { cp, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import type { RobotFile } from '../../calibration/robot-file.js';
-import { packagePath } from '../../common/files.js';
+import { makeFolder, packagePath } from '../../common/files.js';
 import { DEPENDENCIES_ID, ROBOT_FILE, UPLOAD } from './layout.js';
 
 interface Manifest {
@@ -96,6 +96,6 @@ export async function stageRobot(folder: string, robot?: { path: string; file: R
 }
 
 async function put(path: string, content: Uint8Array | string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   await writeFile(path, content);
 }

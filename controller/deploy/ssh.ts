@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { codeOf, Fault, InputError, messageOf } from '../../common/errors.js';
+import { codeOf, Fault, InputError } from '../../common/errors.js';
+import { shellWord } from '../../common/shell.js';
+import { fileTrouble } from '../../common/trouble.js';
 
 export interface Destination {
   /** USER@HOST, or a name from ssh's own configuration. */
@@ -30,21 +32,29 @@ export const NOT_AS_ROOT =
   'The service runs as the account that deploys it, which must not be root. Use one that may sudo, or make one on ' +
   'the robot: `adduser robot && adduser robot sudo`.';
 
+function optionsOf({ port, sshConfig }: Destination): string[] {
+  return [...(sshConfig === undefined ? [] : ['-F', sshConfig]), ...(port === undefined ? [] : ['-p', String(port)])];
+}
+
+/** What the user would type to log in the same way. */
+export function sshCommand(destination: Destination): string {
+  return ['ssh', ...optionsOf(destination), destination.target].map(shellWord).join(' ');
+}
+
 /** The user's own ssh, with their keys and configuration. All commands share one connection, and so one login. */
 export class Ssh {
   private readonly options: readonly string[];
+  private reached = false;
 
   /** The connection's socket goes into `folder`. */
   constructor(
     private readonly destination: Destination,
     folder: string,
   ) {
-    const { port, sshConfig } = destination;
     const socket = join(folder, 'ssh').replaceAll('%', '%%');
     const sharing = ['-S', socket, '-o', 'ControlMaster=auto', '-o', 'ControlPersist=30'];
     this.options = [
-      ...(sshConfig === undefined ? [] : ['-F', sshConfig]),
-      ...(port === undefined ? [] : ['-p', String(port)]),
+      ...optionsOf(destination),
       ...(process.platform === 'win32' ? [] : sharing),
       ...['-o', 'ConnectTimeout=20', '-o', 'ServerAliveInterval=15'],
     ];
@@ -67,7 +77,14 @@ export class Ssh {
     const code = await new Promise<number | null>((resolve, reject) => {
       ssh.on('close', resolve).on('error', (error) => reject(programFault('ssh', error)));
     });
-    if (code === UNREACHABLE) throw new Fault(`Cannot reach ${target}. Get \`ssh ${target}\` to work, then try again.`);
+    if (code === UNREACHABLE) {
+      throw new Fault(
+        this.reached
+          ? `The connection to ${target} was lost. Deploy again, which finishes what is left to do.`
+          : `Cannot reach ${target}, or log in there. Get \`${sshCommand(this.destination)}\` to work, then try again.`,
+      );
+    }
+    this.reached = true;
     return { ok: code === 0, output };
   }
 
@@ -78,6 +95,6 @@ export class Ssh {
 }
 
 export function programFault(name: string, error: unknown): Fault {
-  const cause = codeOf(error) === 'ENOENT' ? 'it is not installed. Install it' : messageOf(error);
+  const cause = codeOf(error) === 'ENOENT' ? 'it is not installed. Install it' : fileTrouble(error);
   return new Fault(`Cannot run ${name} on this computer: ${cause}.`);
 }

@@ -38,7 +38,7 @@ NotifyAccess=all
 WatchdogSec=60
 Restart=always
 RestartSec=2
-# Exit 2 is a bad robot file or calibration, which no restart mends.
+# Exit 2 is a bad robot file or calibration, or a folder that cannot be written, which no restart mends.
 RestartPreventExitStatus=2
 # Only the controller gets SIGTERM. The capture programs outlive it until the wheels are stopped and the run is saved.
 KillMode=mixed

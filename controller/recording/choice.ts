@@ -43,6 +43,7 @@ export function areasCalled(names: readonly string[], areas: readonly Area[]): A
 export function checkAreaNames(names: readonly string[], areas: readonly Area[]): void {
   const unknown = names.find((name) => name.toLowerCase() !== 'all' && areasCalled([name], areas).length === 0);
   if (unknown === undefined) return;
+  if (areas.length === 0) throw new InputError('A network that runs alone shows no areas. Name none.');
   const choices = [...areas.map(({ name }) => name), 'all'].join(', ');
   throw new InputError(`This brain has no area "${unknown}". Choose from ${choices}.`);
 }

@@ -1,7 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Subscription } from 'rxjs';
-import { messageOf } from '../../common/errors.js';
-import { packagePath } from '../../common/files.js';
+import { fileTrouble, packagePath } from '../../common/files.js';
 import type { Run } from '../run/run.js';
 import { SMALL_THREAD } from '../small-heap.js';
 import { areasCalled, DEFAULT_LIMIT_MEGABYTES, type RecordingChoice } from './choice.js';
@@ -24,6 +23,7 @@ const PATIENCE_MS = 10_000;
 export class Recorder {
   private readonly subscription: Subscription;
   private ended = false;
+  private closing = false;
   private batch: Entry[] = [];
   private waiting = 0;
   private wake: (() => void) | undefined;
@@ -41,8 +41,8 @@ export class Recorder {
       workerData: setup,
       resourceLimits: realTime ? SMALL_THREAD : undefined,
     });
-    return new Recorder(run, choice, worker, realTime, (cause) =>
-      warn(`The recording ${path} has stopped: ${cause}. The run goes on.`),
+    return new Recorder(run, choice, worker, realTime, (cause, runOver) =>
+      warn(`The recording ${path} has stopped: ${cause}. ${runOver ? 'The run is not harmed' : 'The run goes on'}.`),
     );
   }
 
@@ -51,7 +51,7 @@ export class Recorder {
     { recordAreas = [] }: RecordingChoice,
     private readonly worker: Worker,
     private readonly realTime: boolean,
-    private readonly report: (cause: string) => void,
+    private readonly report: (cause: string, runOver: boolean) => void,
   ) {
     const areas = areasCalled(recordAreas, run.areas);
     const { batchEntries } = realTime ? ON_A_ROBOT : IN_SIMULATION;
@@ -60,7 +60,7 @@ export class Recorder {
       const [full, ended] = [this.batch.push(entry) >= batchEntries, entry.topic === 'cycle'];
       if (realTime ? full || ended : full && ended) this.send();
     });
-    worker.on('error', (error) => this.hear({ trouble: messageOf(error) }));
+    worker.on('error', (error) => this.hear({ trouble: fileTrouble(error) }));
     worker.on('message', (answer: WriterAnswer) => this.hear(answer));
   }
 
@@ -71,6 +71,7 @@ export class Recorder {
   }
 
   async close(): Promise<void> {
+    this.closing = true;
     if (!this.subscription.closed) this.post(this.batch);
     this.subscription.unsubscribe();
     this.post('end');
@@ -96,7 +97,7 @@ export class Recorder {
   private send(): void {
     // Leaving out a batch would make all the later ones useless for replay.
     if (this.realTime && this.waiting >= ON_A_ROBOT.batchesWaiting) {
-      this.giveUp('the disk cannot keep up. Record fewer areas, or use a faster disk');
+      this.giveUp('the disk cannot keep up, or the processor is too busy. Record less, or use a faster one');
       return;
     }
     this.waiting++;
@@ -108,7 +109,7 @@ export class Recorder {
     this.subscription.unsubscribe();
     this.post('end');
     this.batch = [];
-    this.report(cause);
+    this.report(cause, this.closing);
   }
 
   private post(request: WriterRequest): void {

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
-import { access, constants, mkdir, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../common/errors.js';
-import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { tryFolder, unwritable, writeAtomically } from '../../common/files.js';
 import type { Report } from '../../experiments/report/report.js';
 import { moveAside, newFolder } from '../folders.js';
 import { wantsRecording, type RecordingChoice } from '../recording/choice.js';
@@ -18,8 +18,7 @@ const SAVE_EVERY_MS = 10_000;
 /** Makes `out`, or a new folder under `parent`. Unless `out` is being resumed, an earlier run's files in it are moved aside. */
 export async function openRunFolder(plan: Plan, out: string | undefined, parent = 'runs'): Promise<string> {
   try {
-    await mkdir(out ?? parent, { recursive: true });
-    await access(out ?? parent, constants.W_OK);
+    await tryFolder(out ?? parent);
     if (out === undefined) return await newFolder(parent, `${plan.experiment}-${timestamp()}`);
     const earlier = (await readdir(out)).filter(
       (name) => Object.values(RUN_FILES).includes(name) || LATER_RECORDING.test(name),
@@ -28,7 +27,7 @@ export async function openRunFolder(plan: Plan, out: string | undefined, parent 
     if (earlier.length > 0 && !resumed) await moveAside(out, earlier);
     return out;
   } catch (error) {
-    throw new InputError(`Cannot write to the folder ${out ?? parent}: ${fileTrouble(error)}.`);
+    throw unwritable(out ?? parent, error);
   }
 }
 
@@ -36,7 +35,10 @@ const timestamp = (): string => new Date().toISOString().slice(0, 19).replace(/[
 
 /** The recording that the user means by naming a file or a run's folder. */
 export function recordingAt(path: string): string {
-  return existsSync(path) && statSync(path).isDirectory() ? join(path, RUN_FILES.recording) : path;
+  if (!existsSync(path) || !statSync(path).isDirectory()) return path;
+  const recording = join(path, RUN_FILES.recording);
+  if (existsSync(recording) || !existsSync(join(path, RUN_FILES.brain))) return recording;
+  throw new InputError(`The run in ${path} has no ${RUN_FILES.recording}. Run it again with --record.`);
 }
 
 function startRecorder(run: Run, folder: string, watcher: Watcher, choice: RecordingChoice): Recorder {

@@ -1,8 +1,9 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Conditions, Intent, NervousSystem, Senses } from '../../brain/brain.js';
-import { Fault, messageOf } from '../../common/errors.js';
+import { Fault } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
+import { wordsFor } from '../../common/trouble.js';
 import { SMALL_THREAD } from '../small-heap.js';
 import type { Blueprint, BrainArrays, BrainRunner } from './brain-runner.js';
 import { sensesSharer } from './shared-senses.js';
@@ -25,7 +26,7 @@ export async function threadedBrain(setup: WorkerSetup): Promise<BrainRunner> {
 
   async function answer<T>(): Promise<T> {
     const next = await answers.next().catch((error: unknown) => {
-      throw new Fault(`The brain's thread failed: ${messageOf(error)}`);
+      throw new Fault(`The brain's thread failed: ${wordsFor(error)}`);
     });
     if (next.done) throw new Fault("The brain's thread has ended.");
     return (next.value as [T])[0];

@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { messageOf } from '../../common/errors.js';
+import { wordsFor } from '../../common/trouble.js';
 import { obeyButton, showMode } from '../robot/panel.js';
 import { BUTTON_PRESSED, type Robot } from '../robot/robot.js';
 import type { Mode } from '../robot/state-machine.js';
@@ -17,7 +17,7 @@ export function attachPanel(service: Service, robot: Robot, experiment: string):
   let starting: Mode | undefined;
   let failedMs = -Infinity;
 
-  const complain = (error: unknown): void => service.events$.next({ kind: 'failed', text: messageOf(error) });
+  const complain = (error: unknown): void => service.events$.next({ kind: 'failed', text: wordsFor(error) });
   const busy = (): boolean => starting !== undefined || service.status().state !== 'idle';
   function begin(task: Mode, begun: Promise<unknown>): void {
     starting = task;

@@ -1,6 +1,7 @@
 import { BehaviorSubject, Subject, Subscription } from 'rxjs';
 import { STEP_NAMES, type StepName } from '../../calibration/step-names.js';
-import { Fault, InputError, messageOf } from '../../common/errors.js';
+import { Fault, InputError } from '../../common/errors.js';
+import { wordsFor } from '../../common/trouble.js';
 import type { Listing } from '../../experiments/catalog.js';
 import { calibrateRobot, type CalibrationReport } from '../robot/calibrate-robot.js';
 import type { Robot } from '../robot/robot.js';
@@ -186,7 +187,7 @@ export class Service {
     if (run) this.run$.next(run);
     const working = work().finally(() => lease.release());
     this.done = working
-      .catch((error: unknown): ServiceEvent => ({ kind: 'failed', text: messageOf(error) }))
+      .catch((error: unknown): ServiceEvent => ({ kind: 'failed', text: wordsFor(error) }))
       .then((ending) => {
         watching.unsubscribe();
         this.job = undefined;

@@ -1,9 +1,9 @@
 /** The other end of threaded-job.ts. */
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../common/errors.js';
+import { temporaryFolder } from '../../common/files.js';
 import { findExperiment } from '../../experiments/catalog.js';
 import { namesFile } from '../../experiments/options.js';
 import { withTableFile } from '../../experiments/own/files.js';
@@ -32,7 +32,7 @@ async function prepare({ experiment: name, seed, options: given, files }: Job, f
 
 async function perform(job: Job): Promise<JobAnswer> {
   try {
-    const folder = await mkdtemp(join(tmpdir(), 'reentry-'));
+    const folder = await temporaryFolder();
     const run = await prepare(job, folder).finally(() => rm(folder, { recursive: true }));
     await run.perform(() => undefined);
     const { result, report } = run.outcome();

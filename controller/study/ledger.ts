@@ -1,7 +1,6 @@
-import { access, constants, mkdir, readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../common/errors.js';
-import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { prepareFolder, writeAtomically } from '../../common/files.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import type { Job, JobResult } from './job.js';
 
@@ -11,12 +10,8 @@ const VERSION = 1;
 export class Ledger {
   static async open(studyFolder: string): Promise<Ledger> {
     const folder = join(studyFolder, 'subjects');
-    try {
-      await mkdir(folder, { recursive: true });
-      await access(folder, constants.W_OK);
-    } catch (error) {
-      throw new InputError(`Cannot write to the folder ${studyFolder}: ${fileTrouble(error)}.`);
-    }
+    await prepareFolder(studyFolder);
+    await prepareFolder(folder);
     return new Ledger(folder);
   }
 

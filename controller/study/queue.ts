@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
-import { Fault, InputError, messageOf } from '../../common/errors.js';
+import { codeOf, Fault, InputError, messageOf } from '../../common/errors.js';
 import type { Crew } from './conduct.js';
 import { thisBuild, type Job, type JobResult } from './job.js';
 import { performInThread } from './threaded-job.js';
@@ -24,7 +24,8 @@ async function connect(url: string, warn: Warn): Promise<{ bull: typeof Bull; co
   if (!/^rediss?:\/\/./i.test(url) || !URL.canParse(url)) {
     throw new InputError('--queue takes the address of a Redis server, such as redis://HOST:6379.');
   }
-  const [bull, { Redis }] = await Promise.all([import('bullmq'), import('ioredis')]).catch(() => {
+  const [bull, { Redis }] = await Promise.all([import('bullmq'), import('ioredis')]).catch((error: unknown) => {
+    if (!codeOf(error)?.endsWith('MODULE_NOT_FOUND')) throw error;
     throw new InputError('--queue needs two more packages. Install them beside reentry: npm install bullmq ioredis');
   });
   const { host } = new URL(url); // the rest may hold a password
@@ -34,9 +35,11 @@ async function connect(url: string, warn: Warn): Promise<{ bull: typeof Bull; co
   try {
     const ready = connection.connect().then(() => connection.ping());
     if ((await Promise.race([ready, sleep(CONNECT_MS, '', { ref: false })])) === '') throw new Error(cause);
-  } catch {
+  } catch (error) {
     connection.disconnect();
-    throw new Fault(`Cannot use Redis at ${host}: ${cause.replace(/\.$/, '')}. Check that it runs, and the address.`);
+    const refusal = [cause, messageOf(error)].find((text) => /NOAUTH|WRONGPASS/.test(text));
+    const advice = refusal ? 'Give its password, as in redis://:PASSWORD@HOST' : 'Check that it runs, and the address';
+    throw new Fault(`Cannot use Redis at ${host}: ${(refusal ?? cause).replace(/\.$/, '')}. ${advice}.`);
   }
   const warnOnce = (): unknown => connection.once('reconnecting', () => warn(`Lost Redis at ${host}. Waiting for it.`));
   warnOnce();

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { Fault, InputError, messageOf } from '../../common/errors.js';
+import { Fault, InputError } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
+import { wordsFor } from '../../common/trouble.js';
 import type { Job, JobResult } from './job.js';
 
 /** An error's class does not survive the way between threads, so bad input comes back as an answer. */
@@ -13,7 +14,7 @@ export async function performInThread(job: Job, signal?: AbortSignal): Promise<J
   const subject = `${job.experiment}, seed ${job.seed}`;
   const [answer] = (await once(worker, 'message', { signal })
     .catch((error: unknown) => {
-      throw new Fault(`${subject} failed: ${messageOf(error)}`);
+      throw new Fault(`${subject} failed: ${wordsFor(error)}`);
     })
     .finally(() => worker.terminate())) as [JobAnswer];
   if ('refusal' in answer) throw new InputError(`${subject}: ${answer.refusal}`);

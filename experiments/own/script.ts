@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { codeOf, InputError, messageOf } from '../../common/errors.js';
 import { readUserFile } from '../../common/files.js';
+import { shellWord } from '../../common/shell.js';
 import type { Listing } from '../catalog.js';
 import { complaintOf } from './check.js';
 import { listingOf } from './own-experiment.js';
@@ -39,11 +40,15 @@ function whyNot(error: unknown, path: string): string {
     return 'Node cannot run this kind of file. Name a .js, .mjs or .cjs script, or a .yaml brain table. Compile TypeScript first.';
   }
   if (/Cannot use import statement|Unexpected token 'export'/.test(message))
-    return 'it is an ES module. Rename it to end in .mjs.';
-  if (/is not defined in ES module scope/.test(message)) return 'it is CommonJS. Rename it to end in .cjs.';
-  // Node does not say where an ES module's syntax is wrong, except on the command line.
+    return 'it is an ES module, or imports one, that Node takes for CommonJS. Rename that file to end in .mjs.';
+  const alien = /^(\w+) is not defined in ES module scope/.exec(message)?.[1];
+  if (alien !== undefined) {
+    return `Node runs it as an ES module, which has no \`${alien}\`. Use import, export and import.meta. Or, if it is CommonJS throughout, rename it to end in .cjs.`;
+  }
+  // Node does not say where an ES module's syntax is wrong, except on the command line. --check would miss
+  // a mistake in a file that it imports.
   const complaint = complaintOf(error);
   return error instanceof SyntaxError && !complaint.includes('(at ')
-    ? `${complaint} \`node --check ${path}\` shows where.`
+    ? `${complaint} \`node ${shellWord(path)}\` shows where.`
     : complaint;
 }

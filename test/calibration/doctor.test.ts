@@ -175,5 +175,5 @@ test.each([
 });
 
 test('an old Node fails', () => {
-  expect(['18.20.4', '20.0.0'].map((version) => checkNode(version).status)).toEqual(['failed', 'ok']);
+  expect(['18.20.4', '20.19.0'].map((version) => checkNode(version).status)).toEqual(['failed', 'ok']);
 });

@@ -39,7 +39,7 @@ describe('the survey', () => {
     uid: 1000,
     home: '/home/pi',
     freeKiB: 9e6,
-    nodeVersion: 'v22.1.0',
+    nodeVersion: 'v22.12.0',
     systemd: '252.38-1',
     freeSudo: 'yes',
   };
@@ -56,10 +56,22 @@ describe('the survey', () => {
     expect(judge({ freeSudo: '' }, true).node).toBe('/bin/node');
   });
 
+  test('says what a 32-bit system lacks, even on a 64-bit kernel, and what an overlay loses', () => {
+    const warnings = (changes: object) => judge({ arecord: '/bin/arecord', ...changes }).warnings.join('\n');
+    expect(warnings({ bits: 64, libc: 'glibc 2.31', mount: 'ext4 rw,errors=remount-ro' })).toBe('');
+    expect(warnings({ bits: 32, libc: 'glibc 2.36' })).toMatch(/32-bit.*after version 22[^]*64-bit system.$/);
+    expect(warnings({ bits: 32, libc: 'glibc 2.31' })).toContain('cannot read picture files');
+    expect(warnings({ mount: 'overlay rw' })).toContain('gone after a reboot');
+  });
+
   test.each([
     [{ system: 'Darwin arm64' }, /must run Linux/],
     [{ uid: 0 }, /must not be root/],
-    [{ nodeVersion: 'v18.19.0' }, /Node 20 or later .* has v18.19.0/],
+    [{ nodeVersion: 'v18.19.0' }, /from 20.19 on, and has v18.19.0.*nvm install 22/],
+    [{ nodeVersion: 'v20.11.1' }, /has v20.11.1/],
+    [{ nodeVersion: '', nodeError: "version `GLIBC_2.28' not found" }, /Node does not start: .*GLIBC_2.28/],
+    [{ system: 'Linux armv6l' }, /ARMv6.*NEON/],
+    [{ mount: 'ext4 ro,noatime' }, /read-only/],
     [{ nodeVersion: '', npm: '' }, /has no Node and no npm/],
     [{ sudo: '', freeSudo: '' }, /apt install .*sudo/],
     [{ freeSudo: '' }, /wants a password/],
@@ -71,7 +83,9 @@ test('a release holds what the package does, and no tests or sources', async () 
   const folder = scratch();
   expect(await stageRelease(folder)).toMatch(/^\d+\.\d+\.\d+-[\da-f]{12}$/);
   const files = await filesUnder(join(folder, 'release'), '');
-  expect(files).toEqual(expect.arrayContaining(['dist/brain/kernels.wasm', 'firmware/reentry.hex', 'package.json']));
+  expect(files).toEqual(
+    expect.arrayContaining(['dist/brain/kernels.wasm', 'firmware/reentry.hex', 'scripts/build-opencv']),
+  );
   expect(
     files.filter((name) => /^dist\/(test|bench)\/|tsbuildinfo|\.c$|^controller|engine\/.*\.d\.ts/.test(name)),
   ).toEqual([]);

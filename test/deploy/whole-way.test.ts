@@ -14,14 +14,25 @@ import { basename, join } from 'node:path';
 import { saveCalibration } from '../../calibration/calibration-file.js';
 import { UNCALIBRATED } from '../../calibration/calibration.js';
 import { packagePath } from '../../common/files.js';
+import { CACHE, hasOpenCv } from '../rig/opencv.js';
 import { wheelsStopped } from '../rig/rig.js';
 import { riggedRobot, type RiggedRobot } from '../rig/rigged-robot.js';
 import { moving, picocomOn } from '../service/terminals.js';
 import { scratch } from '../support/cli.js';
 import { describeIf } from '../support/needs.js';
+import { until } from '../support/programs.js';
 import { canHostRobot, startRobotComputer } from './robot-computer.js';
 
 jest.setTimeout(300_000);
+
+/** Empty if the process has ended. */
+function procFile(pid: string, name: string) {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
+  } catch {
+    return '';
+  }
+}
 
 // The tests are one robot's life, and each starts where the one before it ended.
 describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-notify and the rig')('deploy', () => {
@@ -53,14 +64,14 @@ describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-not
 
   beforeAll(async () => {
     robot = await riggedRobot();
-    computer = await startRobotComputer({ ALSA_CONFIG_PATH: robot.env.ALSA_CONFIG_PATH });
+    computer = await startRobotComputer({ ALSA_CONFIG_PATH: robot.env.ALSA_CONFIG_PATH, XDG_CACHE_HOME: CACHE });
     settings = {
       board: { port: robot.rig.port },
       camera: { source: 'camera.avi', backend: 'ffmpeg' },
       console: { port: join(robot.folder, 'console') },
     };
     installed = scratch();
-    for (const name of ['package.json', 'package-lock.json', 'dist', 'firmware/reentry.hex']) {
+    for (const name of ['package.json', 'package-lock.json', 'dist', 'firmware/reentry.hex', 'scripts']) {
       cpSync(packagePath(name), join(installed, name), { recursive: true });
     }
     symlinkSync(packagePath('node_modules'), join(installed, 'node_modules'));
@@ -120,6 +131,20 @@ describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-not
     await deployed([]);
     expect(computer.servicePid()).toBe(pid);
     expect(read('data/robot.yaml')).toContain('camera.avi');
+  });
+
+  describeIf(hasOpenCv(), 'the OpenCV addon (.ci/build-opencv)')('with `camera.backend: opencv`', () => {
+    test('the deployed service runs the addon, with no flag and no NODE_PATH', async () => {
+      describeRobot({ camera: { source: 'camera.avi', backend: 'opencv' } });
+      await deployed();
+      const childrenOf = (pid: string): string[] => {
+        const children = procFile(pid, `task/${pid}/children`).match(/\d+/g) ?? [];
+        return [...children, ...children.flatMap(childrenOf)];
+      };
+      await until(() =>
+        childrenOf(String(computer.servicePid())).some((pid) => procFile(pid, 'maps').includes('opencv4nodejs.node')),
+      );
+    });
   });
 
   test("an upgrade needs no npm if the dependencies are the same, and keeps the robot's calibration and runs", async () => {

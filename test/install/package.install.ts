@@ -56,7 +56,7 @@ test('the tarball holds only what users need', async () => {
   const { files, size } = await packed;
   const own = files.filter((name) => !name.startsWith('node_modules/'));
   const needed =
-    /^(dist\/.*\.(js|d\.ts|wasm|html|css)|examples\/.*|firmware\/.*\.hex|calibration\/robot\.schema\.json|package\.json|README\.md|LICENSE)$/;
+    /^(dist\/.*\.(js|d\.ts|wasm|html|css)|examples\/.*|firmware\/.*\.hex|scripts\/build-opencv|calibration\/robot\.schema\.json|package\.json|README\.md|LICENSE)$/;
   expect(own.filter((name) => !needed.test(name) || /^dist\/(test|bench)\//.test(name))).toEqual([]);
   expect(size).toBeLessThan(3e6);
 });

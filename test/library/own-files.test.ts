@@ -130,7 +130,7 @@ test('a table of Darwin VII runs in any of its experiments, on the brain that th
 test.each([
   ['a.js', 'module.exports = {}', 2, /exports no experiment/],
   ['a.cjs', '\nmodule.exports = {,}', 2, /Cannot load .*a\.cjs:2/],
-  ['a.mjs', 'export default {,}', 2, /node --check/],
+  ['a.mjs', 'export default {,}', 2, /`node \S+a.mjs` shows where/],
   ['a.cjs', 'export default {}', 2, /Rename it to end in \.mjs/],
   ['a.js', "require('reentry')", 2, /reentry is not installed in its folder/],
   ['a.py', 'print(1)', 2, /Name a \.js, \.mjs or \.cjs script/],

@@ -4,7 +4,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { isIP, type AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { codeOf, InputError, messageOf } from '../../../common/errors.js';
+import { codeOf, InputError } from '../../../common/errors.js';
+import { fileTrouble } from '../../../common/trouble.js';
 import { DEFAULT_PORT, TOKEN, type DashboardChoice } from '../choice.js';
 import { SOCKET_PATH } from '../wire.js';
 import { isLoopback, namesOfThisMachine, refusalOf, type Access } from './access.js';
@@ -86,10 +87,11 @@ async function listen(server: Server, host: string, wanted: number | undefined):
 
 function listenTrouble(error: unknown): string {
   const code = codeOf(error);
-  if (code === 'EADDRINUSE') return 'another program has that port. Choose another with --port';
-  if (code === 'EACCES') return 'only root may use that port. Choose one above 1023 with --port';
+  if (code === 'EADDRINUSE')
+    return 'another program has that port. Choose another with --port, or dashboard.port in the robot file';
+  if (code === 'EACCES') return 'this user may not use that port. Choose one above 1023';
   const elsewhere = ['EADDRNOTAVAIL', 'ENOTFOUND', 'EAI_AGAIN'].includes(code ?? '');
-  return elsewhere ? "that is not this machine's address. --host 0.0.0.0 takes all that are" : messageOf(error);
+  return elsewhere ? "that is not this machine's address. --host 0.0.0.0 takes all that are" : fileTrouble(error);
 }
 
 function reachableAt(address: string): string[] {

@@ -1,17 +1,20 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { chmod, mkdir, readdir, readFile, realpath, rename, rm, symlink, writeFile } from 'node:fs/promises';
+import { chmod, readdir, readFile, realpath, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { userInfo } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { checkKernels } from '../../../brain/engine/heap.js';
 import { prepareToSave } from '../../../calibration/calibration-file.js';
 import { loadRobotFile } from '../../../calibration/robot-file.js';
 import { Fault, messageOf } from '../../../common/errors.js';
-import { writeAtomically } from '../../../common/files.js';
+import { makeFolder, writeAtomically } from '../../../common/files.js';
 import { shellWord } from '../../../common/shell.js';
+import { wordsFor } from '../../../common/trouble.js';
 import { say } from '../../terminal.js';
 import { layoutIn, MAIN, ROBOT_FILE, SERVICE, UPLOAD_PREFIX, type Layout } from '../layout.js';
 import { DEVICE_GROUPS, unitText } from '../unit.js';
 import { DataChanges } from './data-folder.js';
+import { provideOpenCv } from './opencv.js';
 import { confirmService, isActive, removeService, showLog, startService } from './systemctl.js';
 
 /** Makes `release` the one that runs, with the files of `upload`. If that fails, it puts all back as it was, and throws. */
@@ -22,6 +25,7 @@ export async function activate(release: string, upload: string): Promise<void> {
   const draft = join(upload, SERVICE);
   let switched = false;
   try {
+    await provideOpenCv(upload, layout);
     await changes.apply(upload, layout.data);
     const unit = await unitFor(release, layout);
     const installed = await readFile(layout.unit, 'utf8').catch(() => undefined);
@@ -39,7 +43,7 @@ export async function activate(release: string, upload: string): Promise<void> {
     await changes.undo();
     if (switched && previous !== undefined) await link(layout.imported, previous);
     const outcome = switched ? goBack(layout) : 'The service was not touched.';
-    throw new Fault(`${messageOf(error)}\n${outcome}`);
+    throw new Fault(`${wordsFor(error)}\n${outcome}`);
   }
   await rename(draft, layout.unit);
   await settleOn(release, layout);
@@ -50,6 +54,7 @@ export async function activate(release: string, upload: string): Promise<void> {
 async function unitFor(release: string, { data }: Layout): Promise<string> {
   const { calibration } = await loadRobotFile(join(data, ROBOT_FILE));
   await import('../../robot/real-robot.js'); // the drivers, with their native code
+  checkKernels();
   await prepareToSave(calibration);
   return unitText({
     user: userInfo().username,
@@ -83,7 +88,7 @@ async function settleOn(release: string, { current, launcher }: Layout): Promise
 }
 
 async function link(path: string, target: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
+  await makeFolder(dirname(path));
   await rm(`${path}.new`, { force: true });
   await symlink(target, `${path}.new`);
   await rename(`${path}.new`, path);

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { writeAtomically } from '../../../common/files.js';
+import { makeFolder, writeAtomically } from '../../../common/files.js';
 import { filesUnder } from '../bundle.js';
 import { UPLOAD } from '../layout.js';
 
@@ -23,7 +23,7 @@ export class DataChanges {
           await readFile(join(upload, part, name)),
         ];
         if (before && (part === UPLOAD.defaults || before.equals(after))) continue;
-        await mkdir(dirname(path), { recursive: true });
+        await makeFolder(dirname(path));
         // It may have been edited here.
         if (before) await writeAtomically(`${path}.replaced`, before);
         this.earlier.set(path, before);

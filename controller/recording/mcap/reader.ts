@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { decompress, isLoaded } from '@foxglove/wasm-zstd';
 import { MCAP_MAGIC, McapStreamReader, type TypedMcapRecord } from '@mcap/core';
 import { codeOf, InputError } from '../../../common/errors.js';
-import { fileTrouble } from '../../../common/files.js';
+import { explanationOf, fileTrouble } from '../../../common/trouble.js';
 import type { Entry, Topic } from '../journal.js';
 import type { Manifest, Opening } from '../manifest.js';
 import { codecOf, digestOf, FORMAT, OWNER, topicOf } from './channels.js';
@@ -87,7 +87,8 @@ export class RecordingReader {
       this.flaw = 'cut short';
     } catch (error) {
       if (error instanceof InputError) throw error;
-      if (codeOf(error)) throw new InputError(`Cannot read the recording ${this.path}: ${fileTrouble(error)}.`);
+      if (codeOf(error) ?? explanationOf(error))
+        throw new InputError(`Cannot read the recording ${this.path}: ${fileTrouble(error)}.`);
       this.flaw = 'damaged';
     }
   }

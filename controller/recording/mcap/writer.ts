@@ -92,7 +92,7 @@ export class RecordingWriter {
     this.bytesAtLastCheck = this.bytes;
     const closingBytes = 1.5 * chunkBytes + INDEX_BYTES_PER_CHUNK * (this.mcap.statistics?.chunkCount ?? 0);
     if (this.bytes + closingBytes > 1e6 * limitMegabytes) {
-      return `it has reached its limit of ${limitMegabytes} MB. --record-limit raises that`;
+      return `it has reached its limit of ${limitMegabytes} MB. The --record-limit of \`reentry run\` raises that`;
     }
     const disk = await statfs(dirname(path)).catch(() => undefined);
     const nearlyFull = disk && disk.blocks > 0 && disk.bavail * disk.bsize < RESERVE_BYTES + closingBytes;

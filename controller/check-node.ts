@@ -1,0 +1,8 @@
+/** The command's first import, since an old Node cannot even load the others. */
+import { nodeTrouble } from '../common/node-version.js';
+
+const trouble = nodeTrouble();
+if (trouble !== undefined) {
+  console.error(`error: ${trouble}`);
+  process.exit(1);
+}
