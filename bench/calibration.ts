@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
-import { UNCALIBRATED } from '../calibration/calibration.js';
+import { IDEAL_UNCALIBRATED } from '../calibration/calibration.js';
 import { mean, median } from '../common/numbers.js';
 import { planRun } from '../controller/run/plan.js';
 import { numberIn, SEEDS } from '../controller/flags.js';
@@ -60,7 +60,7 @@ async function bodyFor(condition: Condition, seed: number): Promise<BodyPlan> {
 async function measure(condition: Condition, seed: number, binding: boolean): Promise<Row> {
   const body = await bodyFor(condition, seed);
   const flaws = body.flaws === undefined ? undefined : drawFlaws(body.flaws);
-  const drift = driftDegreesPerM(seed, flaws, body.calibration ?? UNCALIBRATED);
+  const drift = driftDegreesPerM(seed, flaws, body.calibration ?? IDEAL_UNCALIBRATED);
   const { tracking, cameraTracking } = binding ? await runBinding(seed, body) : UNSCORED;
   const [truth, camera] = [tracking, cameraTracking].map((score) => score?.toFixed(3) ?? '-');
   console.log(`${seed} ${condition.padEnd(12)} ${drift.toFixed(2).padStart(7)}°/m  ${truth}  by camera ${camera}`);

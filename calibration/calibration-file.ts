@@ -36,6 +36,7 @@ const schema = z.strictObject({
   ir: z.strictObject({ obstacleVolts: z.array(volts).length(8), boundaryVolts: volts }),
   gripper: z.strictObject({ beamVolts: volts, conductiveVolts: volts }),
   servos: z.strictObject({ gripper: endStops, pan: endStops, tilt: endStops }),
+  readingsToAgree: z.int().min(2).max(25).optional(),
 });
 
 export async function loadCalibration(path: string): Promise<Calibration> {
@@ -43,7 +44,7 @@ export async function loadCalibration(path: string): Promise<Calibration> {
     const aboutContent = error instanceof InputError && !error.message.startsWith('Cannot read');
     throw aboutContent ? new InputError(`${error.message}\nCorrect it, or delete it and calibrate again.`) : error;
   });
-  const { measured, wheels, camera, microphones, ir, gripper, servos } = value;
+  const { measured, wheels, camera, microphones, ir, gripper, servos, readingsToAgree } = value;
   const ends = ([first, second]: number[]): [number, number] => [first, second];
   return {
     measured,
@@ -53,6 +54,7 @@ export async function loadCalibration(path: string): Promise<Calibration> {
     ir,
     gripper,
     servos: { gripper: ends(servos.gripper), pan: ends(servos.pan), tilt: ends(servos.tilt) },
+    ...(readingsToAgree && { readingsToAgree }),
   };
 }
 

@@ -43,22 +43,43 @@ export interface Calibration {
   readonly ir: { readonly obstacleVolts: readonly number[]; readonly boundaryVolts: number };
   readonly gripper: { readonly beamVolts: number; readonly conductiveVolts: number };
   readonly servos: Readonly<Record<ServoName, EndStopsRad>>;
+  /** How many readings in a row it takes to believe a ranger, the floor sensor, the beam or the jaws. By default, one. */
+  readonly readingsToAgree?: number;
 }
 
 /** 60° to 120°, well short of a hobby servo's own stops. */
 const CAUTIOUS_STOPS: EndStopsRad = [Math.PI / 3, (2 * Math.PI) / 3];
 const IDEAL_WHEEL: Wheel = { reversed: false, deadBand: 0, trim: 1 };
 
-/** Darwin VIII then cruises at 40% duty. A common Sharp ranger gives 2 V at about 13 cm. */
-export const UNCALIBRATED: Calibration = {
+/** A spike of 20 ms can reach two readings, as can one false measurement, which a Sharp ranger holds for 16.5 ms. */
+export const READINGS_TO_AGREE = 3;
+/** What a GP2Y0A41SK0F gives at 13 cm (Sharp OP13008EN). */
+const OBSTACLE_VOLTS = 1;
+const IDEAL_OBSTACLE_VOLTS = 2;
+
+/** For the ideal simulated body, whose sensors never spike, and whose rangers give twice a real one's volts. */
+export const IDEAL_UNCALIBRATED: Calibration = {
   measured: [],
   wheels: { trackM: 0.16, topSpeedMps: 0.15, swapped: false, left: IDEAL_WHEEL, right: IDEAL_WHEEL },
   camera: { flipLeftRight: false, flipTopBottom: false, gains: [1, 1, 1], colourGain: 1 },
   microphones: { swapped: false, leftGain: 1, rightGain: 1, noiseRms: 0 },
-  ir: { obstacleVolts: Array<number>(8).fill(2), boundaryVolts: 2.5 },
+  ir: { obstacleVolts: Array<number>(8).fill(IDEAL_OBSTACLE_VOLTS), boundaryVolts: 2.5 },
   gripper: { beamVolts: 2.5, conductiveVolts: 2.5 },
   servos: { gripper: CAUTIOUS_STOPS, pan: CAUTIOUS_STOPS, tilt: CAUTIOUS_STOPS },
 };
+
+/** For real parts, and simulated ones that are true to them. Darwin VIII then cruises at 40% duty. */
+export const UNCALIBRATED: Calibration = forRealParts(IDEAL_UNCALIBRATED);
+
+/** One without `readingsToAgree` was made from the ideal defaults. Those that were never measured or edited give way. */
+export function forRealParts(calibration: Calibration): Calibration {
+  const { measured, ir, readingsToAgree } = calibration;
+  if (readingsToAgree !== undefined) return calibration;
+  const obstacleVolts = ir.obstacleVolts.map((volts) =>
+    volts === IDEAL_OBSTACLE_VOLTS && !measured.includes('ring') ? OBSTACLE_VOLTS : volts,
+  );
+  return { ...calibration, ir: { ...ir, obstacleVolts }, readingsToAgree: READINGS_TO_AGREE };
+}
 
 const reaches = (volts: number | null, thresholdVolts: number): boolean => volts !== null && volts >= thresholdVolts;
 

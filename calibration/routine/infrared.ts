@@ -33,7 +33,11 @@ export const RING: Step = {
     if (blind.length > 0) {
       const which = blind.length === fitted.length ? 'any ranger' : blind.map((ranger) => RANGERS[ranger]).join(', ');
       throw new Refusal(
-        `The wall was not seen by: ${which}. Check the wiring, or put \`none\` in board.ring where no ranger is fitted.`,
+        `The wall was not seen by: ${which}. ` +
+          (blind.length === fitted.length
+            ? 'See that the robot turned, beside a wall that is not glass or glossy. '
+            : '') +
+          'Check the wiring, or put `none` in board.ring where no ranger is fitted.',
       );
     }
     const thresholds = fitted.map((ranger) => obstacleVolts[ranger]);
@@ -54,10 +58,16 @@ export const FLOOR: Step = {
     const floor = await voltsAfter(INSTRUCTIONS.floor);
     const boundary = await voltsAfter(INSTRUCTIONS.boundary);
     const levels = `floor ${inVolts(floor)}, boundary ${inVolts(boundary)}`;
+    if (floor - boundary >= LEAST_CONTRAST_VOLTS) {
+      throw new Refusal(
+        `The boundary must read brighter than the floor (${levels}). If it is the brighter of the two, the sensor's ` +
+          'output falls with light, as on most ready-made modules: wire it as in the manual. If not, darken the floor.',
+      );
+    }
     if (boundary - floor < LEAST_CONTRAST_VOLTS) {
       throw new Refusal(
         `The boundary must read brighter than the floor (${levels}). Use a more reflective tape, lower the sensor, ` +
-          'or set `board.floor: none` if there is none.',
+          'check its wiring, or set `board.floor: none` if there is none.',
       );
     }
     return { changes: { ir: { ...ir, boundaryVolts: (floor + boundary) / 2 } }, summary: levels };

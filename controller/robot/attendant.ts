@@ -27,7 +27,6 @@ export class Attendant {
   briefing: string | undefined;
   private readonly duties = new Subscription();
   private readonly atTerminal = process.stdin.isTTY;
-  private readonly how = this.atTerminal ? 'Press Enter or the button' : 'Press the button';
   private goAhead = false;
   private calledOff = false;
 
@@ -100,6 +99,12 @@ export class Attendant {
       await setTimeout(POLL_MS);
     }
     return false;
+  }
+
+  /** What the operator can do to set the robot going. */
+  private get how(): string {
+    if (this.robot.hasButton) return this.atTerminal ? 'Press Enter or the button' : 'Press the button';
+    return this.atTerminal ? 'Press Enter' : 'With no terminal or button, it takes the dashboard';
   }
 
   /** A device is away, whatever paused the task first; or trouble paused it, and there may be nobody to see that. */

@@ -1,3 +1,5 @@
+import { batteryAdvice } from '../../calibration/battery-advice.js';
+import { READINGS_TO_AGREE } from '../../calibration/calibration.js';
 import type { RobotFile } from '../../calibration/robot-file.js';
 import type { Reading } from '../../drivers/devices.js';
 
@@ -8,6 +10,8 @@ export class Battery {
   /** Set while the battery is too low to run on. */
   trouble: string | undefined;
   private lowSinceMs: number | undefined;
+  private lowReadings = 0;
+  private goodReadings = 0;
 
   constructor(private readonly settings: RobotFile['battery']) {}
 
@@ -15,9 +19,15 @@ export class Battery {
     const { minimumVolts, dividerRatio } = this.settings;
     const volts = (batteryVolts ?? Infinity) * dividerRatio;
     if (minimumVolts === null || volts >= minimumVolts) {
+      if (++this.goodReadings < READINGS_TO_AGREE) return;
       this.lowSinceMs = this.trouble = undefined;
-    } else if (timeMs - (this.lowSinceMs ??= timeMs) >= LONGEST_DIP_MS) {
-      this.trouble = `The battery is down to ${volts.toFixed(1)} V, under its minimum of ${minimumVolts} V. Charge it.`;
+      this.lowReadings = 0;
+      return;
     }
+    this.goodReadings = 0;
+    this.lowSinceMs ??= timeMs;
+    if (++this.lowReadings < READINGS_TO_AGREE || timeMs - this.lowSinceMs < LONGEST_DIP_MS) return;
+    const level = `The battery is down to ${volts.toFixed(1)} V, under its minimum of ${minimumVolts} V.`;
+    this.trouble = `${level} ${batteryAdvice(volts, minimumVolts)}`;
   }
 }

@@ -48,7 +48,7 @@ export class Feed<T extends Sample> {
   trouble(nowMs: number): string | undefined {
     if (this.fresh(nowMs)) return undefined;
     if (this.failure !== undefined) return this.failure;
-    if (!this.newest) return `Nothing has come from the ${this.name} yet. Check the cable and the robot file.`;
+    if (!this.newest) return `Nothing has come from the ${this.name} yet. It may still be starting.`;
     return `Nothing new has come from the ${this.name} for ${this.maximumAgeMs} ms. Check the cable and the power.`;
   }
 }

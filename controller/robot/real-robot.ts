@@ -1,8 +1,11 @@
 import { existsSync } from 'node:fs';
 import { loadCalibration } from '../../calibration/calibration-file.js';
+import { forRealParts } from '../../calibration/calibration.js';
 import type { RobotFile } from '../../calibration/robot-file.js';
 import { wallClock } from '../../common/clock.js';
 import { firmataBoard } from '../../drivers/board/firmata-board.js';
+import { debugHeaderWarning } from '../../drivers/board/ports.js';
+import { blinkingPinWarning } from '../../drivers/board/settings.js';
 import { openCamera } from '../../drivers/camera/camera.js';
 import { openMicrophones } from '../../drivers/sound/microphones.js';
 import type { Part } from '../../experiments/experiment.js';
@@ -13,6 +16,8 @@ export async function realRobot(file: RobotFile, warn: (warning: string) => void
   const { board, camera, microphones, battery } = file;
   const calibration = existsSync(file.calibration) ? await loadCalibration(file.calibration) : undefined;
   if (!calibration) warn('This robot is not calibrated, so it runs on defaults. `reentry calibrate` measures it.');
+  for (const warning of [blinkingPinWarning(board), await debugHeaderWarning(board.port, 'board')])
+    if (warning) warn(warning);
   const robot: Robot = new Robot(
     {
       clock: wallClock,
@@ -20,7 +25,12 @@ export async function realRobot(file: RobotFile, warn: (warning: string) => void
       camera: camera ? openCamera(camera, wallClock) : undefined,
       microphones: microphones ? openMicrophones(microphones, wallClock) : undefined,
     },
-    { calibration, battery, unfitted: unfittedParts(board) },
+    {
+      calibration: calibration && forRealParts(calibration),
+      battery,
+      unfitted: unfittedParts(board),
+      hasButton: board.buttonPin !== null,
+    },
   );
   return robot;
 }

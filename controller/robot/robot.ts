@@ -21,10 +21,10 @@ const HEARTBEAT_EVERY_MS = 100;
 
 export const BUTTON_PRESSED = 'The button was pressed.';
 const DEAD_MAN: Trouble = {
-  text: "The board's dead-man stopped the wheels after 300 ms without a heartbeat. Close other programs, and check the cable.",
+  text: "The board's dead-man stopped the wheels, since the heartbeats did not reach it. Close other programs, and check the cable.",
 };
 const STALLED: Trouble = {
-  text: 'This program stood still for too long. Close other programs, or use a faster computer.',
+  text: 'This program stood still for too long. Unless it was suspended, close other programs, or use a faster computer.',
 };
 
 const STOPPED: WheelDuties = { left: 0, right: 0 };
@@ -37,6 +37,7 @@ export interface RobotSettings {
   readonly battery?: RobotFile['battery'];
   /** The board's parts that are not wired. */
   readonly unfitted?: readonly Part[];
+  readonly hasButton?: boolean;
 }
 
 /** A body under supervision: its devices' health, its mode, and the only way to its wheels. */
@@ -47,6 +48,7 @@ export class Robot {
   readonly board: Feed<Reading>;
   readonly camera: Feed<Frame> | undefined;
   readonly microphones: Feed<Sound> | undefined;
+  readonly hasButton: boolean;
   calibration: Calibration;
   /** The parts besides the board that the task cannot do without. */
   needs: readonly Part[] = [];
@@ -66,6 +68,7 @@ export class Robot {
       calibration = UNCALIBRATED,
       battery = { minimumVolts: null, dividerRatio: 1 },
       unfitted = [],
+      hasButton = true,
     }: RobotSettings = {},
   ) {
     const notify = (notice: string): void => this.notices$.next(notice);
@@ -76,6 +79,7 @@ export class Robot {
     this.calibration = calibration;
     this.battery = new Battery(battery);
     this.unfitted = unfitted;
+    this.hasButton = hasButton;
   }
 
   get status(): Status {

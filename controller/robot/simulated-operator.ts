@@ -6,7 +6,7 @@ import {
   OBSTACLE_DISTANCE_M,
   SPEAKER_DISTANCE_M,
 } from '../../calibration/routine/instructions.js';
-import type { Calibration } from '../../calibration/calibration.js';
+import { type Calibration, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
 import { between, randomStream, type Random } from '../../common/random.js';
 import { Workshop } from '../../simulator/arenas/workshop.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
@@ -24,7 +24,7 @@ const COLOURS = CARD.patches.map((row) => row.map((name) => PAINT[name]));
 export async function attendedSimulation(
   seed: number,
   flaws: Flaws | undefined,
-  calibration?: Calibration,
+  calibration: Calibration = IDEAL_UNCALIBRATED,
 ): Promise<{ robot: Robot; world: Workshop; body: SimulatedBody }> {
   const world = new Workshop();
   const body = new SimulatedBody(world, seed, { ...NOMINAL, flaws });

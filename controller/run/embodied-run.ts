@@ -1,5 +1,6 @@
 import { Subject } from 'rxjs';
 import { sizeOf, type Area, type BrainSize } from '../../brain/brain.js';
+import { IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
 import { Fault, InputError } from '../../common/errors.js';
 import type { EmbodiedExperiment, Outcome, Protocol } from '../../experiments/experiment.js';
 import type { Behaviour } from '../../reflexes/behaviour.js';
@@ -28,7 +29,7 @@ export async function simulate(
   traits: Traits = NOMINAL,
 ): Promise<Platform> {
   const world = experiment.world(plan.options, plan.seed, experiment.hasRooms && (await sceneryOf(plan)));
-  const { flaws, calibration } = plan.body ?? {};
+  const { flaws, calibration = IDEAL_UNCALIBRATED } = plan.body ?? {};
   const body = new SimulatedBody(
     world,
     plan.seed,

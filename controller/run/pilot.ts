@@ -11,6 +11,7 @@ import {
   type ServoAngles,
   type Surroundings,
 } from '../../reflexes/behaviour.js';
+import { believe, type Belief } from '../../reflexes/belief.js';
 import { govern } from '../../reflexes/stop-rules.js';
 import type { Robot } from '../robot/robot.js';
 
@@ -41,7 +42,8 @@ const SERVOS_LEFT_ALONE: Command['servosRad'] = { gripper: null, pan: null, tilt
 /** Takes the brain's intent and the board's readings, each at its own rate, through the reflexes to the motors. */
 export class Pilot {
   readonly steps$ = new Subject<Step>();
-  readonly state: { drives: Drives | null; surroundings: Surroundings | null; motion: Motion } = {
+  /** `surroundings` are the newest reading's. `belief` is there if the body's sensors need readings to agree. */
+  readonly state: { drives: Drives | null; surroundings: Surroundings | null; motion: Motion; belief?: Belief } = {
     drives: null,
     surroundings: null,
     motion: STILL,
@@ -60,7 +62,11 @@ export class Pilot {
   }
 
   feel(reading: Reading): void {
-    this.state.surroundings = surroundingsOf(reading, this.robot.calibration);
+    const { state } = this;
+    const { calibration } = this.robot;
+    const { readingsToAgree } = calibration;
+    state.surroundings = surroundingsOf(reading, calibration);
+    if (readingsToAgree) state.belief = believe(state.belief, state.surroundings, readingsToAgree);
     this.steps$.next({ reading, command: this.act('reading') });
   }
 
@@ -70,7 +76,7 @@ export class Pilot {
   }
 
   touch(): Senses['touch'] {
-    const { surroundings } = this.state;
+    const surroundings = this.state.belief?.surroundings ?? this.state.surroundings;
     return (surroundings && this.behaviour.touch?.(surroundings)) ?? {};
   }
 
@@ -84,8 +90,11 @@ export class Pilot {
       state.motion = STILL;
       return this.steer(cause, free);
     }
-    const action = this.behaviour.act(elapsedMs, state.surroundings, state.drives);
-    state.motion = govern(action, state.motion, state.surroundings, elapsedMs);
+    const believed = state.belief?.surroundings ?? state.surroundings;
+    const action = this.behaviour.act(elapsedMs, believed, state.drives);
+    // A stop does not wait for readings to agree, but its end does.
+    const obstacles = state.surroundings.obstacles.map((felt, ranger) => felt || believed.obstacles[ranger]);
+    state.motion = govern(action, state.motion, { ...believed, obstacles }, elapsedMs);
     return this.steer(cause, free, action.servosRad && this.turnServos(action.servosRad));
   }
 

@@ -3,7 +3,7 @@ import type { Clock } from '../../common/clock.js';
 import { Fault } from '../../common/errors.js';
 import type { Board, Reading } from '../devices.js';
 import { findLink, guardsEveryPin, hasDeadMan, type Link } from './link.js';
-import { listUsbPorts, namesakesOf } from './ports.js';
+import { listUsbPorts, namesakesOf, NO_USB_BOARD } from './ports.js';
 import { type Session, startSession } from './session.js';
 import type { BoardSettings } from './settings.js';
 
@@ -11,10 +11,12 @@ export interface Search {
   /** The ports to try when the settings say `auto`. */
   listPorts(): Promise<string[]>;
   readonly patienceMs: number;
+  /** How long a silent board is left to its bootloader, if not the usual time. */
+  readonly bootloaderMs?: number;
 }
 
-/** A bootloader takes up to 2 s, and StandardFirmata then blinks its version for nearly 4 s. */
-export const USB_SEARCH: Search = { listPorts: listUsbPorts, patienceMs: 8000 };
+/** A slow bootloader that is greeted after 2 s stays for 5 s more. StandardFirmata then blinks its version for 4 s. */
+export const USB_SEARCH: Search = { listPorts: listUsbPorts, patienceMs: 12_000 };
 
 /** A Mega or an Uno that runs Firmata. */
 export function firmataBoard(
@@ -40,7 +42,7 @@ export function firmataBoard(
     if (port === 'auto') {
       const ports = await search.listPorts();
       if (ports.length > 0) return ports;
-      throw new Fault('No board is on USB. Plug it in, or name its port as board.port in the robot file.');
+      throw new Fault(`${NO_USB_BOARD}, or name its port as board.port in the robot file.`);
     }
     // A board that is replugged while its port is still open comes back under the next number.
     const namesakes = await namesakesOf(port);
@@ -49,9 +51,10 @@ export function firmataBoard(
   }
 
   async function connect(cancelled: AbortSignal): Promise<Link> {
-    const link = await findLink(await portsToTry(), settings.model, search.patienceMs, cancelled);
+    const link = await findLink(await portsToTry(), settings.model, search.patienceMs, cancelled, search.bootloaderMs);
     const { path } = link.line;
-    if (settings.port !== 'auto' && path !== settings.port) warnOnce(`The board is back, as ${path}.`);
+    if (settings.port !== 'auto' && path !== settings.port)
+      warnOnce(`A board has answered on ${path}, in place of ${settings.port}.`);
     if (!hasDeadMan(link.io)) {
       warnOnce(
         `The board runs ${link.io.firmware.name ?? 'firmware'}, which has no dead-man timer: the wheels keep turning ` +

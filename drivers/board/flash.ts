@@ -6,6 +6,7 @@ import { packagePath } from '../../common/files.js';
 import { USB_SEARCH } from './firmata-board.js';
 import { findLink } from './link.js';
 import { type BoardModel, PINOUTS } from './models.js';
+import { NO_USB_BOARD } from './ports.js';
 import { SerialLine } from './serial-line.js';
 
 const BOOTLOADERS: Record<BoardModel, string[]> = {
@@ -18,7 +19,7 @@ const PATIENCE_MS = 45_000;
 /** The only USB serial port, or else the one that already speaks Firmata. It never guesses: flashing overwrites. */
 export async function chooseBoardPort(model: BoardModel, search = USB_SEARCH): Promise<string> {
   const ports = await search.listPorts();
-  if (ports.length === 0) throw new Fault('No board is on USB. Plug it in, or name its port with --port.');
+  if (ports.length === 0) throw new Fault(`${NO_USB_BOARD}, or name its port with --port.`);
   if (ports.length === 1) return ports[0];
   const { line } = await findLink(ports, model, search.patienceMs, new AbortController().signal).catch(() => {
     throw new InputError(`The board could be any of ${ports.join(', ')}. Name its port with --port.`);
@@ -52,8 +53,12 @@ export async function flashBoard(port: string, model: BoardModel): Promise<void>
   if (failure.killed || /timeout|not in sync|not responding|expected signature/i.test(failure.log)) {
     const other = model === 'mega' ? 'uno' : 'mega';
     throw new Fault(
-      `No bootloader of the ${title} answered on ${port}. Check the port and the cable, or try --model ${other}.`,
+      `No bootloader of the ${title} answered on ${port}. Check the port and the cable, unplug anything from ` +
+        `pins 0 and 1, or try --model ${other}.`,
     );
+  }
+  if (/can't find programmer|cannot find programmer|system wide configuration/i.test(failure.log)) {
+    throw new Fault('avrdude cannot read its own configuration. Run `sudo apt install --reinstall avrdude`.');
   }
   const complaint = failure.log.split('\n').findLast((line) => /error|cannot|can't/i.test(line));
   throw new Fault(

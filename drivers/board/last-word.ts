@@ -1,5 +1,6 @@
 /** A stop that outlives this process, for firmware that would leave a motor pin high if the process were killed. */
 import { spawn } from 'node:child_process';
+import { LAST_WORD } from './holders.js';
 import { MODE } from './link.js';
 import type { SerialLine } from './serial-line.js';
 import { type BoardSettings, motorPins } from './settings.js';
@@ -20,7 +21,7 @@ export function leaveLastWord({ descriptor }: SerialLine, settings: BoardSetting
     ...[...ports].flatMap((port) => [DIGITAL_MESSAGE | port, 0, 0]),
   ];
   const octal = stop.map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  const shell = spawn('/bin/sh', ['-c', SCRIPT, 'reentry-last-word', octal], {
+  const shell = spawn('/bin/sh', ['-c', SCRIPT, LAST_WORD, octal], {
     stdio: ['pipe', 'ignore', 'ignore', descriptor],
     detached: true,
   });

@@ -8,8 +8,15 @@ import { SerialLine } from './serial-line.js';
 
 const QUERY_FIRMWARE = 0x79;
 const GREETING = Buffer.from([REPORT_VERSION, START_SYSEX, QUERY_FIRMWARE, END_SYSEX]);
-/** Opening the port resets a real board, and a Mega stays in its bootloader for as long as bytes keep coming. */
-const GREETING_INTERVAL_MS = 2000;
+/**
+ * Opening the port resets most boards into their bootloader, which hands over within 1.5 s if it is left alone. Any byte
+ * keeps a Mega's there for 5 s more. So a board is given time to speak first, and a silent one is greeted only seldom.
+ */
+const BOOTLOADER_MS = 2000;
+const GREET_AGAIN_MS = { answered: 2000, silent: 7000 };
+/** What comes this soon may have waited in the USB bridge since before the reset. */
+const STALE_MS = 100;
+const LOOK_EVERY_MS = 20;
 
 /**
  * Pins are driven through johnny-five's `Board` and not its components, which pass through zero on every change of
@@ -32,12 +39,13 @@ export async function findLink(
   model: BoardModel,
   patienceMs: number,
   cancelled: AbortSignal,
+  bootloaderMs = BOOTLOADER_MS,
 ): Promise<Link> {
   const search = new AbortController();
   const giveUp = (): void => search.abort();
   const timer = setTimeout(giveUp, cancelled.aborted ? 0 : patienceMs);
   cancelled.addEventListener('abort', giveUp);
-  const attempts = ports.map((port) => openLink(port, model, search.signal));
+  const attempts = ports.map((port) => openLink(port, model, bootloaderMs, search.signal));
   const found = await Promise.any(attempts).catch((error: unknown) => error as AggregateError);
   giveUp();
   clearTimeout(timer);
@@ -47,10 +55,10 @@ export async function findLink(
   throw new Fault((found.errors as Error[]).map(({ message }) => message).join('\n'));
 }
 
-async function openLink(port: string, model: BoardModel, givenUp: AbortSignal): Promise<Link> {
+async function openLink(port: string, model: BoardModel, bootloaderMs: number, givenUp: AbortSignal): Promise<Link> {
   const line = await SerialLine.open(port);
   try {
-    const io = await shakeHands(line, givenUp);
+    const io = await shakeHands(line, bootloaderMs, givenUp);
     checkModel(io, model, port);
     const options = { io, repl: false, sigint: false, debug: false };
     const pins = new Board(options);
@@ -64,13 +72,27 @@ async function openLink(port: string, model: BoardModel, givenUp: AbortSignal): 
   }
 }
 
-function shakeHands(line: SerialLine, givenUp: AbortSignal): Promise<Firmata> {
+function shakeHands(line: SerialLine, bootloaderMs: number, givenUp: AbortSignal): Promise<Firmata> {
+  const openedMs = performance.now();
+  let greetedMs: number | undefined;
+  let heard = false;
+  /** Of firmware that began to answer. */
+  let name: string | undefined;
+  const listen = (): unknown => line.on('data', () => (heard ||= performance.now() - openedMs >= STALE_MS));
+  const greetingIsDue = (nowMs: number): boolean =>
+    greetedMs === undefined
+      ? heard || nowMs - openedMs >= bootloaderMs
+      : nowMs - greetedMs >= GREET_AGAIN_MS[heard ? 'answered' : 'silent'];
+
   return new Promise((resolve, reject) => {
     // Each greeting starts afresh, in case noise or a lost reply left the last one half done.
     function greet(): void {
       for (const event of ['data', 'open', 'close', 'error']) line.removeAllListeners(event);
+      [greetedMs, heard] = [performance.now(), false];
+      listen();
       const attempt = new Firmata(line);
       clearTimeout(attempt.reportVersionTimeoutId);
+      attempt.once('queryfirmware', () => (name = attempt.firmware.name));
       attempt.once('ready', () => finish(() => resolve(attempt)));
       line.write(GREETING);
     }
@@ -81,19 +103,21 @@ function shakeHands(line: SerialLine, givenUp: AbortSignal): Promise<Firmata> {
       settle();
     }
     function onSilence(): void {
-      const message =
-        `No Firmata answer from ${line.path}: its firmware is missing or wrong, or does not run at 57,600 baud. ` +
-        'Run `reentry flash`, or correct board.port in the robot file.';
+      const message = name
+        ? `The board on ${line.path} named its firmware, ${name}, but did not finish answering. Check its cable and ` +
+          'its power, and that nothing is wired to pins 0 and 1.'
+        : `No Firmata answer from ${line.path}: its firmware is missing or wrong, or does not run at 57,600 baud, or ` +
+          'it is not the board. If it is, run `reentry flash`. If not, correct board.port in the robot file.';
       finish(() => reject(new Fault(message)));
     }
     function onLoss(): void {
       finish(() => reject(lostFault(line.path)));
     }
-    const greeter = setInterval(greet, GREETING_INTERVAL_MS);
+    const greeter = setInterval(() => greetingIsDue(performance.now()) && greet(), LOOK_EVERY_MS);
     givenUp.addEventListener('abort', onSilence);
     line.on('lost', onLoss);
     if (givenUp.aborted) onSilence();
-    else greet();
+    else listen();
   });
 }
 
@@ -114,7 +138,7 @@ export function guardsEveryPin(io: Firmata): boolean {
 }
 
 export function lostFault(port: string): Fault {
-  return new Fault(`The board on ${port} was unplugged. Check its cable and its power.`);
+  return new Fault(`The board on ${port} was unplugged, or lost its power. Check its cable and its supply.`);
 }
 
 function checkModel({ analogPins }: Firmata, model: BoardModel, port: string): void {

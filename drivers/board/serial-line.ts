@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { SerialPort } from 'serialport';
 import { codeOf } from '../../common/errors.js';
 import { END_SYSEX, messageFramer, START_SYSEX } from './framing.js';
-import { openingFault } from './ports.js';
+import { openingFault, refuseIfHeld } from './ports.js';
 
 const BAUD_RATE = 57_600;
 const DRAIN_PATIENCE_MS = 250;
@@ -21,6 +21,7 @@ export class SerialLine extends EventEmitter {
   }
 
   static async open(path: string): Promise<SerialLine> {
+    await refuseIfHeld(path, 'board');
     const port = new SerialPort({ path, baudRate: BAUD_RATE, autoOpen: false });
     const error = await new Promise<Error | null>((resolve) => port.open(resolve));
     if (error) throw await openingFault(path, error);

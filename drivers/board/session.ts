@@ -13,6 +13,8 @@ const OLD_FIRMATA_LAST_SERVO_PIN = 13;
 const TICK_MS = 100;
 /** Counted in ticks rather than time, so that a stall of this process is not blamed on the board. */
 const MAX_SILENT_TICKS = 10;
+const SILENCE_ADVICE = 'Check its cable and its power, and that no other program reads its port.';
+const RESET_ADVICE = 'Unless its reset button was pressed, check that no motor or servo draws on its supply.';
 
 export interface Session {
   readonly outputs: Outputs;
@@ -52,12 +54,12 @@ export function startSession(
   const ticker = setInterval(() => {
     inputs.askAgain();
     if (++silentTicks <= MAX_SILENT_TICKS) return;
-    observer.error(new Fault(`The board on ${line.path} has stopped reporting. Check its cable and its power.`));
+    observer.error(new Fault(`The board on ${line.path} has stopped reporting. ${SILENCE_ADVICE}`));
   }, TICK_MS);
   line.on('lost', () => observer.error(lostFault(line.path)));
   // Firmware names itself unasked only as it boots.
   io.on('queryfirmware', () => {
-    observer.error(new Fault(`The board on ${line.path} has reset. Check that the motors do not drain its supply.`));
+    observer.error(new Fault(`The board on ${line.path} has reset. ${RESET_ADVICE}`));
   });
 
   // Ctrl-Z. Listening for it takes the place of being suspended, so that is done by hand.

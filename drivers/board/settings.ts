@@ -36,3 +36,11 @@ export function motorPins({ leftMotor, rightMotor, standbyPin }: BoardSettings):
   });
   return [...speedPins, ...directionPins, ...(standbyPin === null ? [] : [standbyPin])];
 }
+
+/** The stock bootloaders blink the LED on this pin whenever the board starts or its port opens, and StandardFirmata too. */
+const BLINKING_PIN = 13;
+
+export function blinkingPinWarning(settings: BoardSettings): string | undefined {
+  if (!motorPins(settings).includes(BLINKING_PIN)) return undefined;
+  return `Pin ${BLINKING_PIN} blinks while the board starts, which can jerk a wheel. Move it in board.wheels, and rewire.`;
+}

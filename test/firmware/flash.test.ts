@@ -1,32 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chooseBoardPort } from '../../drivers/board/flash.js';
 import { connect, newBoard, newRig } from '../drivers/board/bench-top.js';
+import { hasBootloaders, stockBootloader } from '../rig/bootloaders.js';
 import { openPty, type Pty } from '../rig/pty.js';
 import { flashed } from '../rig/rig.js';
 import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
 import { describeIf, describeWith, hasProgram } from '../support/needs.js';
 import { standIn } from '../support/programs.js';
-
-const ARDUINO = '/usr/share/arduino/hardware/arduino/avr/bootloaders';
-const BOOTLOADERS = {
-  mega: () => join(ARDUINO, 'stk500v2/stk500boot_v2_mega2560.hex'),
-  // Debian's own image of Optiboot runs past the end of the flash, so it is built again a little lower.
-  uno() {
-    const [program, image] = ['optiboot.elf', 'optiboot.hex'].map((name) => join(scratch(), name));
-    const flags = '-w -Os -mmcu=atmega328p -DF_CPU=16000000L -DBAUD_RATE=115200 -nostartfiles'.split(' ');
-    execFileSync('avr-gcc', [
-      ...flags,
-      '-Wl,--section-start=.text=0x7c00',
-      '-o',
-      program,
-      join(ARDUINO, 'optiboot/optiboot.c'),
-    ]);
-    execFileSync('avr-objcopy', ['-O', 'ihex', '-j', '.text', program, image]);
-    return image;
-  },
-};
 
 const ptys: Pty[] = [];
 afterEach(() => Promise.all(ptys.splice(0).map((pty) => pty.close())));
@@ -37,12 +18,13 @@ async function silentPort() {
   return path;
 }
 
-const equipped = ['socat', 'avrdude', 'avr-gcc'].every(hasProgram) && existsSync(ARDUINO);
+const equipped = ['socat', 'avrdude', 'avr-gcc'].every(hasProgram) && hasBootloaders();
 describeIf(equipped, 'socat, avrdude, avr-gcc and arduino-core-avr')(
   "reentry flash, with avrdude and Arduino's bootloaders",
   () => {
     test.each(['mega', 'uno'] as const)('turns a blank %s into a board with a dead-man', async (model) => {
-      const rig = await newRig({ model, image: BOOTLOADERS[model](), bootloader: true });
+      // It starts late, at avrdude's first byte, and so has no time to blink.
+      const rig = await newRig({ model, image: stockBootloader(model, scratch(), 0), bootloader: true });
       const file = join(scratch(), 'robot.yaml');
       writeFileSync(file, `board: { port: ${rig.port}, model: ${model} }`);
       expect(await reentryJson('flash', '--robot', file)).toMatchObject({ port: rig.port, model, verified: true });

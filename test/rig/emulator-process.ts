@@ -3,18 +3,27 @@ import { readFileSync } from 'node:fs';
 import { Chip, type Circuit, RESET_CAUSE } from './avr/chip.js';
 import { CHIPS, CYCLES_PER_MS } from './avr/chips.js';
 import type { PinStates, Report, Request, Setup } from './messages.js';
+import { openingWatcher } from './port-opening.js';
 import { openPty, type Pty } from './pty.js';
 
 const PACE_MS = 4;
 /** Time lost to a longer stall is dropped: catching up in a burst would starve the firmware of heartbeats. */
 const MAX_CATCH_UP_MS = 20;
+const LOOK_FOR_OPENING_MS = 100;
+/** How long a reset from the port holds a chip that has no bootloader to wait in. */
+const QUICK_BOOT_MS = 120;
 
-const { image, model, polls, bootloader, bootMs } = JSON.parse(process.argv[2]) as Setup;
+const { image, model, polls, bootloader, bootMs, resetsOnOpen, stockBootloader } = JSON.parse(process.argv[2]) as Setup;
 const layout = CHIPS[model];
+const flash = readIntelHex(image, layout.flashBytes);
+const bootFlash = stockBootloader === undefined ? undefined : readIntelHex(stockBootloader, layout.flashBytes);
+const bootAddress = bootFlash?.findIndex((word) => word !== 0xffff) ?? Infinity;
+if (bootFlash) flash.set(bootFlash.subarray(bootAddress), bootAddress);
 const circuit: Circuit = {
   layout,
   polls,
-  flash: readIntelHex(image, layout.flashBytes),
+  flash,
+  bootAddress,
   volts: Array<number>(16).fill(0),
   grounded: new Set(),
   toChip: [],
@@ -24,6 +33,7 @@ const alarms = new Map<() => void, number>();
 let chip = new Chip(circuit, RESET_CAUSE.powerOn, 0);
 let heldInReset = (chip.hung = bootloader);
 let pty: Pty | undefined;
+let justOpened: (() => boolean) | undefined;
 let muted = { toChip: false, fromChip: false };
 let timeMs = 0;
 let watchdogResets = 0;
@@ -45,12 +55,18 @@ function readIntelHex(path: string, sizeBytes: number): Uint16Array {
 
 function measure(): PinStates {
   const pins = chip.pins.map((pin) => pin.measure());
-  return { timeMs, watchdogResets, duty: pins.map((pin) => pin.duty), pulseUs: pins.map((pin) => pin.pulseUs) };
+  return {
+    timeMs,
+    watchdogResets,
+    inBootloader: chip.cpu.pc >= bootAddress,
+    duty: pins.map((pin) => pin.duty),
+    pulseUs: pins.map((pin) => pin.pulseUs),
+  };
 }
 
 function differ(a: PinStates, b: PinStates): boolean {
   const changed = (duty: number, pin: number): boolean => duty !== b.duty[pin] || a.pulseUs[pin] !== b.pulseUs[pin];
-  return a.watchdogResets !== b.watchdogResets || a.duty.some(changed);
+  return a.watchdogResets !== b.watchdogResets || a.inBootloader !== b.inBootloader || a.duty.some(changed);
 }
 
 function send(report: Report): void {
@@ -80,7 +96,23 @@ function keepPace(): void {
   run(Math.min(behindMs, MAX_CATCH_UP_MS));
 }
 
+function reset(): void {
+  chip = new Chip(circuit, RESET_CAUSE.button, chip.cpu.cycles);
+  if (!bootFlash) run(bootMs);
+}
+
+/** What DTR does on a real board. */
+function resetIfOpened(): void {
+  if (!justOpened?.()) return;
+  circuit.toChip.length = 0;
+  chip = new Chip(circuit, RESET_CAUSE.button, chip.cpu.cycles);
+  if (bootFlash) return;
+  chip.hung = true;
+  alarms.set(reset, timeMs + QUICK_BOOT_MS);
+}
+
 function hear(bytes: Iterable<number>): void {
+  resetIfOpened();
   for (const byte of bytes) circuit.toChip.push(byte);
   if (!heldInReset) return;
   heldInReset = false;
@@ -93,8 +125,7 @@ async function obey(request: Request): Promise<void> {
     case 'look':
       return;
     case 'reset':
-      chip = new Chip(circuit, RESET_CAUSE.button, chip.cpu.cycles);
-      return run(bootMs);
+      return reset();
     case 'hang':
       chip.hung = true;
       return;
@@ -105,8 +136,10 @@ async function obey(request: Request): Promise<void> {
       circuit.grounded[request.grounded ? 'add' : 'delete'](request.pin);
       return chip.pins[request.pin].sense();
     case 'plug':
+      justOpened = undefined;
       await pty?.close();
       pty = request.port === null ? undefined : await openPty(request.port, (bytes) => hear(muted.toChip ? [] : bytes));
+      if (resetsOnOpen && request.port !== null) justOpened = openingWatcher(request.port, pty?.pid);
       return;
     case 'mute':
       muted = request;
@@ -120,8 +153,9 @@ async function obey(request: Request): Promise<void> {
   }
 }
 
-run(bootMs);
+if (!bootFlash) run(bootMs);
 setInterval(keepPace, PACE_MS);
+setInterval(resetIfOpened, LOOK_FOR_OPENING_MS);
 process.on('message', ({ id, request }: { id: number; request: Request }) => {
   void obey(request).then(() => send({ id, pins: measure() }));
 });

@@ -6,6 +6,9 @@ export interface Setup {
   readonly model: BoardModel;
   readonly polls: boolean;
   readonly bootloader: boolean;
+  readonly resetsOnOpen: boolean;
+  /** An Intel HEX file, which every reset then starts in. */
+  readonly stockBootloader?: string;
   /** Emulated time to run at full speed after a reset, to get a slow start over with. */
   readonly bootMs: number;
 }
@@ -19,6 +22,7 @@ export interface PinStates {
   /** Of servo pulses, or 0 if there are none. */
   readonly pulseUs: readonly number[];
   readonly watchdogResets: number;
+  readonly inBootloader: boolean;
 }
 
 export type Request =

@@ -4,6 +4,8 @@ import { setTimeout } from 'node:timers/promises';
 
 /** The far end of a serial port. */
 export interface Pty {
+  /** socat's. */
+  readonly pid: number | undefined;
   /** As on a wire, bytes that nobody reads are lost. */
   write(bytes: Uint8Array): void;
   /** Pulls the cable: the port fails for whoever has it open, and its name goes. */
@@ -22,6 +24,7 @@ export async function openPty(path: string, onData: (bytes: Buffer) => void = ()
     await setTimeout(2);
   }
   return {
+    pid: socat.pid,
     write(bytes) {
       if (socat.stdin.writableLength === 0) socat.stdin.write(bytes);
     },

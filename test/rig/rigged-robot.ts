@@ -18,7 +18,7 @@ const SOUND_PERIOD = Buffer.alloc(4 * 48 * SOUND_PERIOD_MS, Uint8Array.of(9, 0, 
 
 /** `sections` go into the robot file. */
 export async function riggedRobot(sections: object = {}, options: RigOptions = flashed()): Promise<RiggedRobot> {
-  const rig = await startRig(options);
+  const rig = await startRig({ onOpen: 'reset', ...options });
   const folder = mkdtempSync(join(tmpdir(), 'reentry-robot-'));
   const [camera, microphones, air] = ['camera.avi', 'alsa.conf', 'air'].map((name) => join(folder, name));
 

@@ -38,8 +38,9 @@ export function startRun(robot: RiggedRobot, { cycles = 5000, preload = '', expe
   async function moving() {
     for (let stillMs = 0; ; stillMs += 50) {
       if (!alive()) throw new Error(`The run has ended: ${output.stderr}`);
-      if (wheelsTurning(await rig.wait(50))) return void (answeredPauses = pauses().length);
-      if (stillMs < 400 || pauses().length === answeredPauses) continue;
+      const pausesBefore = pauses().length;
+      if (wheelsTurning(await rig.wait(50))) return void (answeredPauses = pausesBefore);
+      if (stillMs < 600 || pauses().length === answeredPauses) continue;
       await rig.pressButton();
       stillMs = 0;
     }

@@ -30,7 +30,7 @@ const COMMANDS = new Map<string, Command>([
 ]);
 
 const FLAWS = {
-  garbled: 'That line held bytes that are not plain text. Check for 115200 baud, 8N1, and send it again.',
+  garbled: 'That line held bytes that are not plain text. Type it in ASCII, and check for 115200 baud, 8N1.',
   overlong: `That line was over ${LONGEST_LINE} characters. Send a shorter one.`,
 };
 /** Our own lines, from a terminal that echoes. To answer them would never end. */

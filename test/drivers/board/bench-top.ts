@@ -25,13 +25,13 @@ export async function newRig(options?: RigOptions) {
   return rig;
 }
 
-/** The real driver, for this `board` section of a robot file. */
+/** The real driver, for this `board` section of a robot file. It greets at once, since most rigs have no bootloader. */
 export async function newBoard(section: object, search?: Partial<Search>) {
   const path = join(scratch(), 'robot.yaml');
   writeFileSync(path, JSON.stringify({ board: section }));
   const { board: settings } = await loadRobotFile(path);
   const warnings: string[] = [];
-  const patient = { listPorts: () => Promise.resolve([]), patienceMs: 30_000, ...search };
+  const patient = { listPorts: () => Promise.resolve([]), patienceMs: 30_000, bootloaderMs: 0, ...search };
   return { board: firmataBoard(settings, wallClock, (message) => warnings.push(message), patient), settings, warnings };
 }
 

@@ -11,6 +11,7 @@ const REGISTER_BYTES = 0x100;
 /** A turn or two of StandardFirmata's loop after an event, and as long as it needs while commands come in. */
 const POLLING_CYCLES = 400;
 const LISTENING_CYCLES = CYCLES_PER_MS;
+const STARTING_CYCLES = 10 * CYCLES_PER_MS;
 
 /** Bits of MCUSR. */
 export const RESET_CAUSE = { powerOn: 1, button: 2, watchdog: 8 };
@@ -19,6 +20,8 @@ export const RESET_CAUSE = { powerOn: 1, button: 2, watchdog: 8 };
 export interface Circuit extends SerialLine {
   readonly layout: ChipLayout;
   readonly flash: Uint16Array;
+  /** The word at which a bootloader starts after every reset, or Infinity. */
+  readonly bootAddress: number;
   readonly volts: number[];
   readonly grounded: Set<number>;
   /** The firmware never sleeps but only polls, so it may be skipped from soon after each event to the next. */
@@ -45,8 +48,9 @@ export class Chip {
     const { layout, flash, volts, grounded } = circuit;
     const cpu = (this.cpu = new CPU(flash, layout.ramEnd - REGISTER_BYTES));
     cpu.cycles = startCycle;
+    if (circuit.bootAddress < Infinity) cpu.pc = circuit.bootAddress;
     // Until the firmware has started a timer, no event would wake it.
-    this.pollsUntilCycle = startCycle + 10 * CYCLES_PER_MS;
+    this.pollsUntilCycle = startCycle + STARTING_CYCLES;
     const timers = layout.timers.map((timer, index) => new Timer(cpu, timer, index));
     this.pins = attachPins(cpu, layout.pins, timers, grounded);
     this.receive = attachUsart(cpu, layout.vectors.usart, circuit);
@@ -64,8 +68,10 @@ export class Chip {
   runUntil(endCycle: number): void {
     const { cpu } = this;
     const { data, progMem } = cpu;
-    const { polls } = this.circuit;
+    const { polls, bootAddress } = this.circuit;
     while (cpu.cycles < endCycle && !this.bitten) {
+      // A bootloader keeps time by counting its loops, so it is never skipped.
+      if (cpu.pc >= bootAddress) this.pollsUntilCycle = cpu.cycles + STARTING_CYCLES;
       const interruptible = data[SREG] & INTERRUPTS_ON;
       if (this.asleep || this.hung || (polls && interruptible && cpu.cycles > this.pollsUntilCycle)) {
         this.idleUntil(endCycle);
