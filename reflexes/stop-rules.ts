@@ -9,6 +9,8 @@ export const TOP_ACCELERATION: Motion = { forwardMps: 0.5, turnRadPerS: 10 };
 const FRONT_RANGERS = [7, 0, 1];
 const REAR_RANGERS = [3, 4, 5];
 
+export const blockedAhead = ({ obstacles }: Surroundings): boolean => FRONT_RANGERS.some((ranger) => obstacles[ranger]);
+
 export function govern(wanted: Motion, current: Motion, { obstacles }: Surroundings, elapsedMs: number): Motion {
   if (!Number.isFinite(wanted.forwardMps) || !Number.isFinite(wanted.turnRadPerS)) return STILL;
   const facing = wanted.forwardMps > 0 ? FRONT_RANGERS : REAR_RANGERS;

@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 import { sizeOf, type Area, type BrainSize } from '../../brain/brain.js';
-import { IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
+import { forRealParts, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
 import { Fault, InputError } from '../../common/errors.js';
 import type { EmbodiedExperiment, Outcome, Protocol } from '../../experiments/experiment.js';
 import type { Behaviour } from '../../reflexes/behaviour.js';
@@ -35,7 +35,7 @@ export async function simulate(
     plan.seed,
     flaws === undefined ? traits : { ...traits, flaws: drawFlaws(flaws) },
   );
-  const robot = new Robot(body, { calibration });
+  const robot = new Robot(body, { calibration: world.scenery ? forRealParts(calibration) : calibration });
   robot.connect();
   await body.clock.sleepUntil(1); // for the first samples
   return { robot, simulation: { world, body } };

@@ -1,6 +1,7 @@
 import { PAPER_ANATOMY, withAdaptiveSenses } from '../../brain/darwin-viii/anatomy.js';
 import { CONJUNCTIVE_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
+import { AdaptiveTracking } from '../../reflexes/adaptive-tracking.js';
 import { Tracking } from '../../reflexes/tracking.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import { ShapeRoom } from '../../simulator/arenas/shape-room.js';
@@ -28,7 +29,8 @@ export const BINDING: EmbodiedExperiment<BindingOptions, ShapeArena> = {
       : new ShapeArena(seed, lampColour, extraLagMs);
   },
   begin({ options, seed, areas, world }) {
-    const behaviour = new Tracking();
+    const onTape = options.senses === 'adaptive' || ('room' in options && options.room !== 'ideal');
+    const behaviour = onTape ? new AdaptiveTracking() : new Tracking();
     const floor = world ? new SimulatedFloor(options, world) : new RealFloor(options, behaviour);
     return { behaviour, protocol: new BindingProtocol(options, seed, areas, floor) };
   },
