@@ -70,7 +70,8 @@ async function measureMotor(subject: Subject, side: Side, trackM: number): Promi
   const trial = await run(cruiseDuty({ duty: crawl - RAMP.overshoot, speedMps: 0 }), LAPS.trial);
   if (trial.speedMps > 0.95 * fast.speedMps) {
     throw new Refusal(
-      `The ${side} motor has one speed only. Check its PWM pin, and remove any jumper from the driver's enable pin.`,
+      `The ${side} motor has one speed only, or races when it should creep. Check its PWM pin, remove any jumper from ` +
+        "an L298N's enable pin, and tie a DRV8835's MODE high.",
     );
   }
   const cruise = await run(cruiseDuty(trial), LAPS.cruise);
@@ -95,7 +96,7 @@ async function rampUntilMoving(
   }
   throw new Refusal(
     `The picture stayed still with board.wheels.${side} at ${inPercent(RAMP.mostDuty)} duty. ` +
-      "Check the motors' power and that motor's pins, and that the robot stands on its wheels.",
+      "Check the motors' power and that motor's pins, that a TB6612's STBY is high, and that the robot stands on its wheels.",
   );
 }
 

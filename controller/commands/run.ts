@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Fault } from '../../common/errors.js';
+import { Fault, messageOf } from '../../common/errors.js';
 import { shellWord } from '../../common/shell.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
 import { wantsDashboard } from '../dashboard/choice.js';
@@ -46,6 +46,12 @@ async function onRobot(flags: Flags, { cycleLimit }: Plan): Promise<Platform> {
   const file = await loadRobotFile(flags.robot);
   if (cycleLimit === null && !wantsDashboard(flags)) requireOperator(file, 'A run without --cycles');
   const { realRobot } = await import('../robot/real-robot.js');
+  if (file.console) {
+    const { refuseIfHeld } = await import('../../drivers/board/ports.js');
+    await refuseIfHeld(file.console.port, 'console').catch((error: unknown) =>
+      say(`warning: ${messageOf(error)} Only \`serve\` reads the console: Ctrl-C stops this run.`),
+    );
+  }
   return { robot: await realRobot(file, (warning) => say(`warning: ${warning}`)) };
 }
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { type Calibration, IDEAL_UNCALIBRATED, UNCALIBRATED } from '../../calibration/calibration.js';
 import { loadCalibration, saveCalibration } from '../../calibration/calibration-file.js';
 import { loadRobotFile } from '../../calibration/robot-file.js';
+import { RING } from '../../calibration/routine/infrared.js';
 import { packagePath } from '../../common/files.js';
 import { Battery } from '../../controller/robot/battery.js';
 import { realRobot } from '../../controller/robot/real-robot.js';
@@ -126,6 +127,23 @@ describe('a real robot', () => {
     const { feel } = piloted(new Tracking(), await onRealRobot(edit));
     expect(feel(5, ranger(0, GP2Y0A41_VOLT_METRES / 0.15))[4].forwardMps).toBeGreaterThan(0);
     expect(feel(5, ranger(0, GP2Y0A41_VOLT_METRES / 0.12))[4]).toEqual(STILL);
+  });
+
+  test('measures its rangers at about 1 V beside a wall, spikes and all', async () => {
+    let count = 0;
+    const next = () => {
+      const timeMs = 40 * count++;
+      const ringVolts = CLEAR.ringVolts.map((farVolts, place) => {
+        const facing = Math.cos((0.6 * timeMs) / 1000 + (place * Math.PI) / 4);
+        return count % 50 < 2 ? 3 : Math.max(farVolts, (facing * GP2Y0A41_VOLT_METRES) / 0.13);
+      });
+      return Promise.resolve({ timeMs, reading: { ...CLEAR, ringVolts }, frame: undefined, sound: undefined });
+    };
+    const subject = { ask: () => Promise.resolve(), next, nextUnlessPaused: next };
+    const found = await RING.measure(subject, { ...UNCALIBRATED, measured: ['wheels'] });
+    expect(found?.changes.ir?.obstacleVolts).toEqual(
+      UNCALIBRATED.ir.obstacleVolts.map((volts) => expect.closeTo(volts, 1)),
+    );
   });
 
   test('keeps the thresholds that were measured or edited, and always waits for readings to agree', async () => {

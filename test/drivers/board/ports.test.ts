@@ -24,10 +24,10 @@ import type { ServiceEvent } from '../../../controller/service/service.js';
 import { holderOf } from '../../../drivers/board/holders.js';
 import { openPty } from '../../rig/pty.js';
 import { flashed, flashedLongAgo } from '../../rig/rig.js';
-import { scratch } from '../../support/cli.js';
+import { scratch, startReentry } from '../../support/cli.js';
 import { describeWith } from '../../support/needs.js';
 import { until } from '../../support/programs.js';
-import { connect, newBoard, newRig } from './bench-top.js';
+import { newRig } from './bench-top.js';
 
 const AGETTY = '/sbin/agetty';
 
@@ -57,9 +57,9 @@ async function holdOpen(port: string) {
   return child;
 }
 
-function robotFile(board: object) {
+function robotFile(board: object, sections = {}) {
   const path = join(scratch(), 'robot.yaml');
-  writeFileSync(path, JSON.stringify({ board, camera: 'none', microphones: 'none' }));
+  writeFileSync(path, JSON.stringify({ board, camera: 'none', microphones: 'none', ...sections }));
   return path;
 }
 
@@ -132,14 +132,20 @@ describeWith('socat')('another holder of a port', () => {
     expect(pauses[0]).toMatch(new RegExp(`cannot hear .stop.*sudo kill ${second.pid}`));
   });
 
-  test("is named by doctor, and by the driver of run and serve, when the port is the board's", async () => {
-    const { port } = await newRig(flashed());
-    const { pid } = await holdOpen(port);
-    const file = robotFile({ port });
-    expect(await checkBoard(await loadRobotFile(file), '')).toMatchObject([
-      { status: 'failed', fix: `sudo kill ${pid}` },
-    ]);
-    await expect(connect((await newBoard({ port })).board)).rejects.toThrow(`sleep (process ${pid})`);
+  test("is named by doctor and by run when the port is the board's, and by run when it is the console's", async () => {
+    const [{ port }, consolePort] = [await newRig(flashed()), await newPort()];
+    const [{ pid }, atConsole] = [await holdOpen(port), await holdOpen(consolePort)];
+    const checks = await checkBoard(await loadRobotFile(robotFile({ port })), '');
+    expect(checks).toMatchObject([{ status: 'failed', fix: `sudo kill ${pid}` }]);
+
+    const file = robotFile(
+      { port },
+      { camera: { source: './absent.png' }, microphones: { device: './absent.wav' }, console: { port: consolePort } },
+    );
+    const { child, output } = startReentry(['run', 'binding', '--robot', file, '--cycles', '5', '--out', scratch()]);
+    cleanUps.push(() => end(child));
+    await until(() => new RegExp(`board's port.*sleep .process ${pid}`).test(output.stderr));
+    expect(output.stderr).toMatch(new RegExp(`console's port.*sleep .process ${atConsole.pid}`));
   });
 });
 
