@@ -2,18 +2,19 @@ import { homedir } from 'node:os';
 import { dirname, parse, resolve } from 'node:path';
 import { readYamlFile, type YamlFile } from '../common/yaml-file.js';
 import type { BoardSettings } from '../drivers/board/settings.js';
+import type { CameraSettings } from '../drivers/camera/camera.js';
+import { isSoundFile } from '../drivers/sound/wav-file.js';
 import { robotFileSchema } from './robot-file/schema.js';
 import { wire } from './robot-file/wiring.js';
 
 const ANALOG_REFERENCE_VOLTS = 5;
 const WINDOWS_PORT = /^(?:\\\\\.\\)?(COM\d+):?$/i;
-const SOUND_FILE = /\.wave?$|^[.~]*\//i;
 const EXPERIMENT_FILE = /\.(ya?ml|json|[cm]?[jt]s)$/i;
 
 /** A robot file with every default filled in and every path absolute. A part that is not fitted is null. */
 export interface RobotFile {
   readonly board: BoardSettings;
-  readonly camera: { readonly source: string; readonly backend: 'auto' | 'opencv' | 'ffmpeg' | 'rpicam' } | null;
+  readonly camera: CameraSettings | null;
   readonly microphones: { readonly device: string } | null;
   readonly console: { readonly port: string } | null;
   /** Null if `serve` is to have none. */
@@ -41,7 +42,7 @@ export async function loadRobotFile(path: string): Promise<RobotFile> {
     microphones:
       microphones === 'none'
         ? null
-        : { device: SOUND_FILE.test(microphones.device) ? locate(microphones.device) : microphones.device },
+        : { device: isSoundFile(microphones.device) ? locate(microphones.device) : microphones.device },
     console: consolePort === 'none' ? null : { port: locatePort(consolePort) },
     dashboard: file.dashboard === 'none' ? null : file.dashboard,
     experiment: file.experiment.replace(/^\S+/, (name) => name.toLowerCase()),

@@ -1,10 +1,10 @@
 /** What the camera and the microphones share: a program that writes raw samples to a pipe, and may fail in any way. */
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { Readable } from 'node:stream';
-import { stripVTControlCharacters } from 'node:util';
 import { Observable, type Subscriber } from 'rxjs';
 import type { Clock } from '../common/clock.js';
 import { codeOf, Fault, messageOf } from '../common/errors.js';
+import { type Cause, inEnglish, reasonIn } from './ask-program.js';
 import { NewestRecords } from './newest-records.js';
 
 const OPENING_LIMIT_MS = 10_000;
@@ -12,7 +12,11 @@ const STALL_LIMIT_MS = 2000;
 const WATCH_EVERY_MS = 250;
 /** Long enough for a backlog to drain from the pipe, so that only its end is passed on. */
 const SETTLE_MS = 5;
-const COMPLAINT_CHARACTERS = 2000;
+const COMPLAINT_CHARACTERS = 8000;
+/** What a program said this long before it last worked is not why it failed. */
+const COMPLAINT_LIFE_MS = 1000;
+const FROZEN_ADVICE = 'A picture that is all black or all white does that: check the lens cap and the light';
+const KILLED_ADVICE = 'Another program ended it, or the computer ran out of memory';
 
 export interface CaptureProgram {
   readonly name: string;
@@ -21,6 +25,10 @@ export interface CaptureProgram {
   /** The next step if the program is missing, and if the device fails. */
   readonly installAdvice: string;
   readonly deviceAdvice: string;
+  /** Better advice, for when the program gives its reason. */
+  readonly causes?: readonly Cause[];
+  /** A complaint after which the program goes on, although its records are of no use. */
+  readonly fatal?: RegExp;
   /** The size of one frame, or of one sample from each ear. */
   readonly recordBytes: number;
   /** How many of the newest records make up a capture. */
@@ -41,9 +49,19 @@ export interface Capture {
 
 export class MissingProgram extends Fault {}
 
+export class CaptureFault extends Fault {
+  constructor(
+    message: string,
+    /** All that the program said. */
+    readonly complaints: string,
+  ) {
+    super(message);
+  }
+}
+
 /** In a process group of its own, a program does not get the terminal's Ctrl-C, which would look like a lost device. */
 export function captureSpawnOptions(): SpawnOptions {
-  return { detached: true, env: process.env, stdio: ['ignore', 'pipe', 'pipe'] };
+  return { detached: true, env: inEnglish(process.env), stdio: ['ignore', 'pipe', 'pipe'] };
 }
 
 /** Runs the program while subscribed. It completes only if the program `loops`. */
@@ -65,14 +83,18 @@ function supervise(program: CaptureProgram, clock: Clock, subscriber: Subscriber
   subscriber.add(tether(child, child.pid));
 
   let complaints = '';
+  let complainedMs = 0;
+  const fail = (what: string, firstAdvice?: string): void => {
+    const { reason, advice } = reasonIn(complaints, program.causes);
+    const cause = `${program.name} ${what}${reason ? ` (${reason})` : ''}`;
+    const steps = advice ?? (firstAdvice ? `${firstAdvice}. ${program.deviceAdvice}` : program.deviceAdvice);
+    subscriber.error(new CaptureFault(`Cannot read the ${program.device}: ${cause}. ${steps}.`, complaints));
+  };
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     complaints = (complaints + text).slice(-COMPLAINT_CHARACTERS);
+    complainedMs = clock.nowMs();
+    if (program.fatal?.test(complaints)) fail('cannot do what was asked');
   });
-  const fail = (what: string): void => {
-    const lastWords = stripVTControlCharacters(complaints).trim().split('\n').at(-1);
-    const cause = `${program.name} ${what}${lastWords ? ` (${lastWords})` : ''}`;
-    subscriber.error(new Fault(`Cannot read the ${program.device}: ${cause}. ${program.deviceAdvice}.`));
-  };
 
   const newest = new NewestRecords(program.recordBytes, program.records);
   let state: 'opening' | 'flowing' | 'repeating' = 'opening';
@@ -85,6 +107,7 @@ function supervise(program: CaptureProgram, clock: Clock, subscriber: Subscriber
     state = changed || !program.mustChange || state === 'opening' ? 'flowing' : 'repeating';
     if (state === 'repeating') return;
     quietMs = 0;
+    if (arrivedMs - complainedMs > COMPLAINT_LIFE_MS) complaints = '';
     subscriber.next({ timeMs: arrivedMs, bytes: newest.bytes });
   };
   output.on('data', (chunk: Buffer) => {
@@ -98,12 +121,13 @@ function supervise(program: CaptureProgram, clock: Clock, subscriber: Subscriber
     quietMs += WATCH_EVERY_MS;
     if (quietMs < (state === 'opening' ? OPENING_LIMIT_MS : STALL_LIMIT_MS)) return;
     const trouble = { opening: 'gave nothing', flowing: 'stalled', repeating: 'gave the same frozen picture' }[state];
-    fail(`${trouble} for ${quietMs / 1000} s`);
+    fail(`${trouble} for ${quietMs / 1000} s`, state === 'repeating' ? FROZEN_ADVICE : undefined);
   }, WATCH_EVERY_MS);
 
   child.on('close', (code, signal) => {
     if (program.loops && code === 0 && state === 'flowing') subscriber.complete();
-    else fail(signal ? `was ended by ${signal}` : `exited with code ${String(code)}`);
+    else if (signal) fail(`was ended by ${signal}`, signal === 'SIGKILL' ? KILLED_ADVICE : undefined);
+    else fail(`exited with code ${String(code)}`);
   });
   subscriber.add(() => {
     clearInterval(watch);
@@ -115,7 +139,7 @@ function startFault(program: CaptureProgram, error: unknown): Fault {
   const start = `Cannot read the ${program.device}: ${program.name}`;
   return codeOf(error) === 'ENOENT'
     ? new MissingProgram(`${start} is not installed. ${program.installAdvice}.`)
-    : new Fault(`${start} did not start (${messageOf(error)}). ${program.installAdvice}.`);
+    : new Fault(`${start} did not start (${messageOf(error)}). Check that it may be run, and that memory is free.`);
 }
 
 /**

@@ -23,6 +23,21 @@ export interface Frame extends Sample {
 export interface Camera {
   /** Frames as they come: none is queued behind a newer one. */
   readonly frames$: Observable<Frame>;
+  /** Absent where there is nothing to set, as in the simulator. */
+  readonly controls?: CameraControls;
+}
+
+/** `gain` is in the camera's own units. A webcam's white balance is `kelvin`; a ribbon camera's is the other two gains. */
+export type ControlName = 'shutterMs' | 'gain' | 'kelvin' | 'redGain' | 'blueGain';
+export type ControlValues = Readonly<Partial<Record<ControlName, number>>>;
+export type ControlRanges = Readonly<Partial<Record<ControlName, readonly [least: number, most: number]>>>;
+
+/** Neither call rejects. A camera may list a control, accept a value and still ignore it: only its pictures tell. */
+export interface CameraControls {
+  /** Those that it lists, or a sentence on why none can be used. Undefined for a file or a pipe. */
+  ranges(): Promise<ControlRanges | string | undefined>;
+  /** Fixes these, now and at each later opening, and gives what the camera then reports. Frames may pause meanwhile. */
+  hold(values: ControlValues): Promise<ControlValues>;
 }
 
 /** The newest stretch of sound, at least 30 ms of it, from −1 to 1. The next stretch may reuse the memory. */

@@ -54,15 +54,16 @@ const camera = z.strictObject({
   source: z
     .union([z.literal('rpicam'), text])
     .default('/dev/video0')
-    .describe('A device, rpicam, or a video file (looped).'),
+    .describe('A device, rpicam, a picture, or a video file (looped).'),
   backend: z.enum(['auto', 'opencv', 'ffmpeg', 'rpicam']).default('auto'),
+  exposure: z.enum(['calibrated', 'auto']).optional().describe('By default, the fixed one that calibration found.'),
 });
 
 const microphones = z.strictObject({
   device: z
     .union([z.literal('default'), text])
     .default('default')
-    .describe('An ALSA name, or a WAV file (looped).'),
+    .describe('An ALSA name, or a sound file (looped).'),
 });
 
 const serialConsole = z.strictObject({

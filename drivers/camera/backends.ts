@@ -1,23 +1,52 @@
-/** The three programs that can feed the raw-frame pipe. */
+/** The two programs that can turn a webcam, a pipe or a video file into raw frames. */
 import { spawn } from 'node:child_process';
 import { packagePath } from '../../common/files.js';
+import type { Cause } from '../ask-program.js';
 import { type CaptureProgram, captureSpawnOptions } from '../capture-program.js';
 import { FRAME, FRAME_BYTES, MIN_FRAME_GAP_MS, SENSOR, type VideoKind } from './frame-format.js';
+import type { VideoTraits } from './video-file.js';
+import { FORMATS, type Mode } from './webcam-modes.js';
 
-export interface Video {
+export interface Video extends VideoTraits {
   readonly kind: VideoKind;
   /** Absolute, so that no program can take it for an option or a URL. */
   readonly path: string;
+  /** A webcam's best, if its modes are known. */
+  readonly mode?: Mode;
 }
 
+const RIBBON = 'a Raspberry Pi ribbon camera needs `source: rpicam`';
 const ADVICE: Record<VideoKind, string> = {
-  device: 'Check its cable and that nothing else is using it; a Raspberry Pi ribbon camera needs `source: rpicam`',
+  device: `Check its cable and that nothing else is using it; ${RIBBON}`,
   pipe: 'Check the program that writes to it',
   file: 'Check that it is a video that plays',
 };
 
-/** Left to choose for 640×480, a Pi's camera reads only the middle of its sensor. The mode nearest this one reads it all. */
-const WHOLE_SENSOR_MODE = '1640:1232';
+const ANY_CAUSES: readonly Cause[] = [
+  [/does not load/, 'Build the addon again, or set `backend: ffmpeg`'],
+  [/error while loading shared libraries/, 'The program is broken. Install it again'],
+];
+
+/** The wordings are those of ffmpeg's libavdevice/v4l2.c and libavformat. */
+const CAUSES: Record<VideoKind, readonly Cause[]> = {
+  device: [
+    [/resource busy/, "Another program has it, such as reentry's service or a video call. Stop that one"],
+    [/Permission denied/, 'Run `sudo usermod -aG video $USER`, then log in again'],
+    [/No space left on device/, 'The USB bus is full, not the disk. Move other cameras to another port, off any hub'],
+    [
+      /Not a video capture device|Inappropriate ioctl|Cannot find a proper format/,
+      `It gives no pictures: a webcam's second /dev/video holds only metadata, and ${RIBBON}. \`reentry init\` lists the cameras`,
+    ],
+    [/No such device/, 'It was unplugged, or lost power. Check its cable'],
+  ],
+  pipe: [],
+  file: [
+    [/moov atom not found/, `It is no video, or was cut off before its end. ${ADVICE.file}`],
+    [/matches no streams/, 'It holds no pictures. Name a video or a picture'],
+    [/No such filter: 'zscale'/, "This ffmpeg cannot convert HDR. Use Debian's, or record with HDR off"],
+    [/Decoder .*not found|no decoder found/i, 'This ffmpeg lacks its codec. Save it as H.264'],
+  ],
+};
 
 const words = (text: string): string[] => text.split(' ');
 
@@ -25,6 +54,7 @@ function rgbFrames({ kind, path }: Video): Omit<CaptureProgram, 'name' | 'instal
   return {
     device: `camera ${path}`,
     deviceAdvice: ADVICE[kind],
+    causes: [...ANY_CAUSES, ...CAUSES[kind]],
     recordBytes: FRAME_BYTES,
     records: 1,
     mustChange: kind !== 'file',
@@ -34,8 +64,12 @@ function rgbFrames({ kind, path }: Video): Omit<CaptureProgram, 'name' | 'instal
 
 /** `pacingOption` is -fps_mode from ffmpeg 5.1 on. Its older name went in ffmpeg 9. */
 export function ffmpeg(video: Video, pacingOption: '-fps_mode' | '-vsync'): CaptureProgram {
+  const { width, height, perSecond } = video.mode ?? { ...SENSOR, perSecond: FRAME.perSecond };
+  const format = video.mode && FORMATS[video.mode.format]?.ffmpeg;
   const input = {
-    device: words(`-f v4l2 -video_size ${SENSOR.width}x${SENSOR.height} -framerate ${FRAME.perSecond} -i`),
+    device: words(
+      `-f v4l2 ${format ? `-input_format ${format} ` : ''}-video_size ${width}x${height} -framerate ${perSecond} -i`,
+    ),
     pipe: words('-probesize 32 -i'),
     file: words('-stream_loop -1 -i'),
   }[video.kind];
@@ -44,7 +78,7 @@ export function ffmpeg(video: Video, pacingOption: '-fps_mode' | '-vsync'): Capt
   // `fps` holds each frame until the next comes, which suits only a file.
   const filters =
     video.kind === 'file'
-      ? `fps=${FRAME.perSecond}:eof_action=pass,${shrink},realtime`
+      ? `fps=${FRAME.perSecond}:eof_action=pass,${shrink},${video.toSrgb ? `${video.toSrgb},` : ''}realtime`
       : `select='not(between(t-prev_selected_t,0,${MIN_FRAME_GAP_MS / 1000}))+isnan(prev_selected_t)',${shrink}`;
   const args = [
     ...words('-nostdin -loglevel error -filter_threads 1 -threads 1'),
@@ -63,35 +97,17 @@ export function ffmpeg(video: Video, pacingOption: '-fps_mode' | '-vsync'): Capt
 /** The addon runs in a process of its own, because it prints as it loads, blocks as it reads, and can crash. */
 export function openCv(video: Video): CaptureProgram {
   const script = packagePath('dist/drivers/camera/opencv-capture.js');
+  const mode = video.mode ? [JSON.stringify(video.mode)] : [];
   return {
     ...rgbFrames(video),
     name: 'OpenCV',
     installAdvice: 'See docs/devices.md',
     deviceAdvice: `${ADVICE[video.kind]}. Or try \`backend: ffmpeg\``,
     start: () =>
-      spawn(process.execPath, ['--max-semi-space-size=1', '--expose-gc', script, video.kind, video.path], {
+      spawn(process.execPath, ['--max-semi-space-size=1', '--expose-gc', script, video.kind, video.path, ...mode], {
         ...captureSpawnOptions(),
         env: { ...process.env, OPENCV4NODEJS_DISABLE_AUTOBUILD: '1' },
         stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
       }),
-  };
-}
-
-/** Its records are whole YUV 4:2:0 frames. Without --flush, the end of each would wait for the next. */
-export function rpicam(): CaptureProgram {
-  const args = [
-    ...words(`--width ${SENSOR.width} --height ${SENSOR.height} --framerate ${FRAME.perSecond} --awb indoor`),
-    ...words(`--mode ${WHOLE_SENSOR_MODE}`),
-    ...words('--timeout 0 --nopreview --verbose 0 --codec yuv420 --flush --output -'),
-  ];
-  return {
-    name: 'rpicam-vid',
-    device: 'camera rpicam',
-    installAdvice: 'Install it with `sudo apt install rpicam-apps-lite`',
-    deviceAdvice: 'Check the ribbon cable, and that `rpicam-hello --list-cameras` finds it',
-    recordBytes: SENSOR.width * SENSOR.height * 1.5,
-    records: 1,
-    mustChange: true,
-    start: () => spawn('rpicam-vid', args, captureSpawnOptions()),
   };
 }

@@ -1,10 +1,11 @@
-/** The program behind the OpenCV backend: `opencv-capture KIND PATH` writes RGB frames to descriptor 3. */
+/** The program behind the OpenCV backend: `opencv-capture KIND PATH [MODE]` writes RGB frames to descriptor 3. */
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import { wallClock } from '../../common/clock.js';
 import { messageOf } from '../../common/errors.js';
 import { FRAME, MIN_FRAME_GAP_MS, SENSOR, type VideoKind } from './frame-format.js';
+import type { Mode } from './webcam-modes.js';
 
 const FRAME_PIPE = 3;
 const ADDON = '@u4/opencv4nodejs';
@@ -13,7 +14,7 @@ const FILE_RATE = { believable: 480, assumed: 25 };
 
 // OpenCV's own numbers, since the addon does not export them all.
 const API = { v4l2: 200, ffmpeg: 1900 };
-const PROPERTY = { frame: 1, width: 3, height: 4, perSecond: 5, pixelWidth: 40, pixelHeight: 41 };
+const PROPERTY = { frame: 1, width: 3, height: 4, perSecond: 5, format: 6, pixelWidth: 40, pixelHeight: 41 };
 const INTER_AREA = 3;
 const BGR_TO_RGB = 4;
 
@@ -112,19 +113,22 @@ function readLooping(capture: VideoCapture): Mat {
   return picture;
 }
 
-async function main(kind: VideoKind, path: string): Promise<never> {
+async function main(kind: VideoKind, path: string, modeJson?: string): Promise<never> {
   const cv = loadAddon();
   cv.setNumThreads(0);
   const capture = new cv.VideoCapture(path, kind === 'device' ? API.v4l2 : API.ffmpeg);
   if (kind === 'device') {
-    capture.set(PROPERTY.width, SENSOR.width);
-    capture.set(PROPERTY.height, SENSOR.height);
-    capture.set(PROPERTY.perSecond, FRAME.perSecond);
+    const mode = modeJson === undefined ? undefined : (JSON.parse(modeJson) as Mode);
+    // The format comes first, since the sizes and rates on offer depend on it.
+    if (mode) capture.set(PROPERTY.format, Buffer.from(mode.format).readUInt32LE());
+    capture.set(PROPERTY.width, (mode ?? SENSOR).width);
+    capture.set(PROPERTY.height, (mode ?? SENSOR).height);
+    capture.set(PROPERTY.perSecond, (mode ?? FRAME).perSecond);
   }
   return (kind === 'file' ? playFile : relayLive)(capture, frameSender(cv, capture));
 }
 
-main(process.argv[2] as VideoKind, process.argv[3]).catch((error: unknown) => {
+main(process.argv[2] as VideoKind, process.argv[3], process.argv[4]).catch((error: unknown) => {
   console.error(messageOf(error));
   process.exit(1);
 });

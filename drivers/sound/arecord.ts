@@ -8,13 +8,12 @@ const BUFFERED_PERIODS = 8;
 export = (options: RecordOptions): { cmd: string; args: string[]; spawnOptions: SpawnOptions } => ({
   cmd: 'arecord',
   args: [
-    '--quiet',
-    // A bare `hw:` device would silently record at the nearest rate that it has, and every pitch would be wrong.
-    `--device=${options.device.replace(/^hw(?=:|$)/, 'plughw')}`,
+    // No --quiet, which would hide its warning of a wrong rate.
+    `--device=${options.device}`,
     `--rate=${options.sampleRate}`,
     `--channels=${options.channels}`,
     `--file-type=${options.audioType}`,
-    '--format=S16_LE',
+    `--format=${options.format}`,
     `--period-time=${options.periodMs * 1000}`,
     `--buffer-time=${options.periodMs * 1000 * BUFFERED_PERIODS}`,
   ],

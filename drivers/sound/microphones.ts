@@ -1,10 +1,14 @@
 import { record } from 'node-record-lpcm16';
-import { defer, map, type Observable, switchMap, timer } from 'rxjs';
+import { catchError, defer, map, type Observable, switchMap, tap, timer } from 'rxjs';
 import type { Clock } from '../../common/clock.js';
 import { Fault, messageOf } from '../../common/errors.js';
-import { type CaptureProgram, captures } from '../capture-program.js';
+import { clamp } from '../../common/numbers.js';
+import { CaptureFault, type CaptureProgram, captures } from '../capture-program.js';
 import type { Microphones, Sound } from '../devices.js';
-import { readWav, type Wav } from './wav-file.js';
+import { ARECORD_CAUSES, CHOOSE_AGAIN, listSoundCards } from './alsa.js';
+import { isSoundFile, readWav, type Wav } from './wav-file.js';
+
+export { isSoundFile };
 
 /** Each stretch of sound is a whole cycle of Darwin VIII's, so that no pulse can fall between two cycles. */
 const STRETCH_MS = 100;
@@ -12,13 +16,28 @@ const STRETCH_MS = 100;
 const PERIOD_MS = 40;
 /** The rate that nearly every sound card has, so that ALSA need not resample. */
 const RECORDING_RATE_HZ = 48_000;
-const STEREO_SAMPLE_BYTES = 4;
 
-/** Anything that ends in .wav, or has a slash before any colon. The rest are ALSA names. */
-export const isSoundFile = (device: string): boolean => /\.wav$|^[^:]*\//i.test(device);
+/** By ALSA's names, in the order in which they are asked for. An I2S microphone may offer only 32 bits. */
+const FORMATS = {
+  S16_LE: { bytes: 2, read: (data: Buffer, at: number): number => data.readInt16LE(at) / 2 ** 15 },
+  S32_LE: { bytes: 4, read: (data: Buffer, at: number): number => data.readInt32LE(at) / 2 ** 31 },
+  S24_LE: { bytes: 4, read: (data: Buffer, at: number): number => data.readIntLE(at, 3) / 2 ** 23 },
+  S24_3LE: { bytes: 3, read: (data: Buffer, at: number): number => data.readIntLE(at, 3) / 2 ** 23 },
+  FLOAT_LE: { bytes: 4, read: (data: Buffer, at: number): number => clamp(data.readFloatLE(at) || 0, -1, 1) },
+};
+type Format = keyof typeof FORMATS;
 
-export function openMicrophones({ device }: { device: string }, clock: Clock): Microphones {
-  return { sound$: defer(() => (isSoundFile(device) ? playFile(device, clock) : recordDevice(device, clock))) };
+/** arecord says this, and then records at another rate, at which every pitch would be wrong. */
+const WRONG_RATE = /rate is not accurate/;
+
+/** `warn` hears of another card being used in the place of `default`. */
+export function openMicrophones(
+  { device }: { device: string },
+  clock: Clock,
+  warn: (warning: string) => void = () => undefined,
+): Microphones {
+  if (isSoundFile(device)) return { sound$: playFile(device, clock) };
+  return { sound$: defer(() => (device === 'default' ? recordDefault(clock, warn) : recordDevice(device, clock))) };
 }
 
 function emptyStretch(sampleRateHz: number): Omit<Sound, 'timeMs'> {
@@ -26,31 +45,82 @@ function emptyStretch(sampleRateHz: number): Omit<Sound, 'timeMs'> {
   return { sampleRateHz, left: new Float32Array(length), right: new Float32Array(length) };
 }
 
+/** On a Pi, ALSA's default is HDMI or a desktop's sound server. If it does not open, the only card that records is meant. */
+function recordDefault(clock: Clock, warn: (warning: string) => void): Observable<Sound> {
+  return recordDevice('default', clock).pipe(
+    catchError((error: unknown) => {
+      if (!(error instanceof CaptureFault) || !error.complaints.includes('audio open error')) throw error;
+      return defer(listSoundCards).pipe(
+        switchMap((cards) => {
+          const names = cards.map(({ device }) => device);
+          if (names.length === 0) throw new Fault(`${error.message} No card that can record was found.`);
+          if (names.length > 1) throw new Fault(`${error.message} These can record: ${names.join(' and ')}.`);
+          let told = false;
+          return recordDevice(names[0], clock).pipe(
+            tap(() => {
+              if (!told) warn(`ALSA's default does not record here, so the only card that does is used: ${names[0]}.`);
+              told = true;
+            }),
+          );
+        }),
+      );
+    }),
+  );
+}
+
+/** A device that ALSA does not convert for is asked again: in a format that it lists, or else through ALSA's converter. */
 function recordDevice(device: string, clock: Clock): Observable<Sound> {
+  // A bare `hw:` device has only the rates and formats of its chip.
+  const name = device.replace(/^hw(?=:|$)/, 'plughw');
+  const complaintsOf = (error: unknown): string => (error instanceof CaptureFault ? error.complaints : '');
+  return recordAs(device, name, 'S16_LE', clock).pipe(
+    catchError((error: unknown) => {
+      const offered = (Object.keys(FORMATS) as Format[]).find((format) =>
+        complaintsOf(error).includes(`- ${format}\n`),
+      );
+      if (!offered) throw error;
+      return recordAs(device, name, offered, clock);
+    }),
+    catchError((error: unknown) => {
+      if (!WRONG_RATE.test(complaintsOf(error)) && !complaintsOf(error).includes('non available')) throw error;
+      return recordAs(device, `plug:{SLAVE=${JSON.stringify(name)}}`, 'S16_LE', clock).pipe(
+        catchError((second: unknown) => {
+          throw complaintsOf(second).includes('audio open error') ? error : second;
+        }),
+      );
+    }),
+  );
+}
+
+function recordAs(device: string, alsaName: string, format: Format, clock: Clock): Observable<Sound> {
   const stretch = emptyStretch(RECORDING_RATE_HZ);
+  const { bytes: sampleBytes, read } = FORMATS[format];
   const arecord: CaptureProgram = {
     name: 'arecord',
     device: `microphones ${device}`,
     installAdvice: 'Install it with `sudo apt install alsa-utils`',
-    deviceAdvice: 'Check the cable, and that microphones.device is a name that `arecord -L` lists',
-    recordBytes: STEREO_SAMPLE_BYTES,
+    deviceAdvice: `Check the cable. ${CHOOSE_AGAIN}`,
+    causes: ARECORD_CAUSES,
+    fatal: WRONG_RATE,
+    recordBytes: 2 * sampleBytes,
     records: stretch.left.length,
     mustChange: false,
     start: () =>
       record({
         recorder: require.resolve('./arecord.js'),
-        device,
+        device: alsaName,
         sampleRate: RECORDING_RATE_HZ,
         channels: 2,
         audioType: 'raw', // arecord ends a WAV stream at 2 GiB, after three hours.
         periodMs: PERIOD_MS,
+        format,
       }).process,
   };
   return captures(arecord, clock).pipe(
     map(({ timeMs, bytes }) => {
       for (let i = 0; i < stretch.left.length; i++) {
-        stretch.left[i] = bytes.readInt16LE(STEREO_SAMPLE_BYTES * i) / 2 ** 15;
-        stretch.right[i] = bytes.readInt16LE(STEREO_SAMPLE_BYTES * i + 2) / 2 ** 15;
+        stretch.left[i] = read(bytes, 2 * i * sampleBytes);
+        stretch.right[i] = read(bytes, (2 * i + 1) * sampleBytes);
       }
       return { timeMs, ...stretch };
     }),

@@ -10,6 +10,7 @@ declare module 'node-record-lpcm16' {
     audioType: 'raw' | 'wav';
     /** Ours: options that the library does not know are handed on to the recorder. */
     periodMs: number;
+    format: string;
   }
 
   export function record(options: RecordOptions): { process: ChildProcess };

@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { readUserFile } from '../../common/files.js';
 import { clamp } from '../../common/numbers.js';
+import { convertFile } from '../media-file.js';
 
 const LIMIT_MEGABYTES = 100;
 const MIN_RATE_HZ = 8000;
@@ -8,6 +9,14 @@ const MAX_RATE_HZ = 96_000;
 
 const CHUNK_HEADER_BYTES = 8;
 const FORMAT_TAGS = { integer: 1, float: 3, extensible: 0xfffe };
+/** What voice recorders put in a WAV: two kinds of ADPCM, A-law, µ-law and GSM. */
+const RECORDERS_TAGS = [0x02, 0x11, 0x06, 0x07, 0x31];
+/** How the other formats start: MP3 and AAC; Ogg, FLAC, AIFF, CAF and AMR; M4A and a phone's videos; WebM. */
+const OTHER_FORMATS = /^(ID3|\xff[\xe0-\xff]|OggS|fLaC|FORM|caff|#!AMR|....ftyp|.E\xdf\xa3)/s;
+const ENDINGS = /\.(wave?|mp3|m4a|aac|og[ga]|opus|flac|aiff?|caf|amr|3gp|mp4|mov|webm)$/i;
+
+/** Anything with the ending of a sound file, or a slash before any colon. The rest are ALSA names. */
+export const isSoundFile = (device: string): boolean => ENDINGS.test(device) || /^[^:]*\//.test(device);
 
 /** Samples run from −1 to 1. A mono file gives both ears the same sound. */
 export interface Wav {
@@ -40,14 +49,27 @@ const SAMPLE_READERS: Partial<Record<number, Partial<Record<number, SampleReader
   },
 };
 
+/** Reads a WAV itself, and any other sound, or the sound of a video, through ffmpeg. */
 export async function readWav(path: string): Promise<Wav> {
   const file = await readUserFile(path, 'sound file', LIMIT_MEGABYTES);
   const refuse = (reason: string): never => {
-    throw new InputError(
-      `Cannot read the sound file ${path}: ${reason}. Save it as a mono or stereo PCM WAV at 8 to 96 kHz.`,
-    );
+    throw new InputError(`Cannot read the sound file ${path}: ${reason}.`);
   };
-  if (!/^(RIFF|RF64)....WAVE$/s.test(file.toString('latin1', 0, 12))) refuse('it is not a WAV file');
+  const refuseContent = (reason: string): never =>
+    refuse(`${reason}. Save it as a mono or stereo PCM WAV at 8 to 96 kHz`);
+  const start = file.toString('latin1', 0, 12);
+  if (/^(RIFF|RF64)....WAVE$/s.test(start)) {
+    const { fmt } = findChunks(file);
+    if (!fmt || fmt.length < 2 || !RECORDERS_TAGS.includes(fmt.readUInt16LE(0))) return parseWav(file, refuseContent);
+  } else if (!OTHER_FORMATS.test(start)) refuseContent('it is not a WAV, MP3, M4A, Ogg or FLAC file');
+
+  const mostBytes = LIMIT_MEGABYTES * 1e6;
+  const decoded = await convertFile(path, '-map 0:a:0 -c:a pcm_s16le -f wav', mostBytes, refuse);
+  if (decoded.length > mostBytes) refuse(`once decoded it is over ${LIMIT_MEGABYTES} MB. Use a shorter one`);
+  return parseWav(decoded, refuseContent);
+}
+
+function parseWav(file: Buffer, refuse: (reason: string) => never): Wav {
   const { fmt, data } = findChunks(file);
   const format = parseFormat(fmt ?? refuse('its format is missing'), refuse);
   if (!data || data.length < format.channels * format.sampleBytes) return refuse('it holds no sound');

@@ -152,10 +152,3 @@ test.each([
   standIn('ffmpeg', script);
   expect(await gather(frames('/dev/null', 'ffmpeg'), wallClock, 1)).toHaveLength(1);
 });
-
-test("a device's white balance is locked before it is opened", async () => {
-  const control = standIn('v4l2-ctl', '');
-  standIn('ffmpeg', 'write(Buffer.alloc(160 * 120 * 3)); hang();');
-  await gather(frames('/dev/null', 'ffmpeg'), wallClock, 1);
-  expect((await control.started()).args).toEqual(['--device=/dev/null', '--set-ctrl=white_balance_automatic=0']);
-});

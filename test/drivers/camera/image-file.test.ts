@@ -41,7 +41,7 @@ test('a 12-megapixel portrait shrinks and keeps its aspect', async () => {
 test('refuses other formats, damaged files and too many pixels', async () => {
   const refusal = (reason: string) => ({ exitCode: 2, message: expect.stringContaining(reason) });
   const [png, jpeg] = [await scene().png().toBuffer(), await scene().jpeg().toBuffer()];
-  await expect(read(scene().gif())).rejects.toMatchObject(refusal('neither a PNG nor a JPEG'));
+  await expect(read(Buffer.from('%PDF-1.7'))).rejects.toMatchObject(refusal('none of PNG, JPEG'));
   for (const cut of [png.subarray(0, 20), png.subarray(0, png.length / 2), jpeg.subarray(0, jpeg.length / 2)]) {
     await expect(read(cut)).rejects.toMatchObject(refusal('damaged'));
   }

@@ -60,7 +60,7 @@ test('a file that is cut off gives its whole samples', async () => {
 });
 
 test.each([
-  ['not a WAV', Buffer.from('ID3 a song')],
+  ['not a WAV', Buffer.from('words of a song')],
   ['not a WAV', Buffer.alloc(0)],
   ['no sound', clean.subarray(0, 44)],
   ['no sound', Buffer.concat([patched(40, 0).subarray(0, 44), oddChunk])],

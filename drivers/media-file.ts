@@ -1,0 +1,26 @@
+/** ffmpeg as the decoder of the files that nothing here reads itself. */
+import { resolve } from 'node:path';
+import { askProgram, reasonIn } from './ask-program.js';
+
+const PATIENCE_MS = 60_000;
+
+/** `refuse` gets the reason, with the next step. The output is cut off a little past `mostBytes`. */
+export async function convertFile(
+  path: string,
+  outputOptions: string,
+  mostBytes: number,
+  refuse: (reason: string) => never,
+): Promise<Buffer> {
+  const input = ['-nostdin', '-loglevel', 'error', '-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`];
+  const args = [...input, ...outputOptions.split(' '), '-fs', String(mostBytes + 1), 'pipe:1'];
+  const answer = await askProgram('ffmpeg', args, { patienceMs: PATIENCE_MS, mostBytes: 2 * mostBytes });
+  if (answer.outcome === 'done') return answer.output;
+  if (answer.outcome === 'missing') refuse('this format needs ffmpeg. Install it with `sudo apt install ffmpeg`');
+  if (answer.outcome === 'late') refuse(`ffmpeg did not finish in ${PATIENCE_MS / 1000} s. Use a shorter file`);
+  const { reason = 'no reason given', advice = 'It is damaged. Save or copy it again' } = reasonIn(answer.complaints, [
+    [/matches no streams/, 'It has no track of that kind. Name another file'],
+    [/moov atom not found/, 'The recording was cut off before its end. Record or copy it again'],
+    [/Decoder .*not found|no decoder found/i, 'This ffmpeg lacks its codec. Save it in another format'],
+  ]);
+  return refuse(`ffmpeg cannot decode it (${reason}). ${advice}`);
+}

@@ -1,0 +1,148 @@
+import fc from 'fast-check';
+import { checkCamera } from '../../../calibration/doctor/camera.js';
+import { wallClock } from '../../../common/clock.js';
+import { type CameraSettings, openCamera } from '../../../drivers/camera/camera.js';
+import { bestMode, keptPerSecond, parseModes } from '../../../drivers/camera/webcam-modes.js';
+import { OPENCV_MODULES } from '../../rig/opencv.js';
+import { describeWithWebcam, type Habit, installOnly, plugWebcam, WEBCAM } from '../../rig/webcam.js';
+import { findColour } from '../../support/media.js';
+import { describeWithOpenCv, faultOf, until } from '../../support/programs.js';
+import { gather } from '../contracts/sample-stream.js';
+
+const WIDE = ['YUYV 1280x720 5', 'MJPG 1280x720 30'];
+const FFMPEG: CameraSettings = { source: WEBCAM, backend: 'ffmpeg' };
+const FIXED = { shutterMs: 8, gain: 40, kelvin: 3204 };
+
+async function expectFastMode(backend: CameraSettings['backend'], webcam: ReturnType<typeof plugWebcam>) {
+  const [frame] = await gather(openCamera({ source: WEBCAM, backend }, wallClock).frames$, wallClock, 1);
+  expect(webcam.streamed()).toBe('MJPG 1280x720 30');
+  expect(findColour(frame, 'red')).toMatchObject({ width: 36, height: 36 });
+}
+
+describeWithWebcam()('a webcam', () => {
+  test('that is fast only in Motion JPEG is opened in that', () =>
+    expectFastMode('ffmpeg', plugWebcam({ modes: WIDE })));
+
+  describeWithOpenCv()('through OpenCV', () => {
+    test('is too', () => {
+      process.env.NODE_PATH = OPENCV_MODULES;
+      return expectFastMode('opencv', plugWebcam({ modes: WIDE }));
+    });
+  });
+
+  test('is too without v4l2-ctl, and the user hears once that its controls are not fixed', async () => {
+    const webcam = plugWebcam({ modes: WIDE });
+    installOnly('ffmpeg');
+    const warnings: string[] = [];
+    const { frames$ } = openCamera(FFMPEG, wallClock, { warn: (warning) => warnings.push(warning) });
+    for (let opening = 0; opening < 2; opening++) await gather(frames$, wallClock, 2);
+    expect(webcam.streamed()).toBe('MJPG 1280x720 30');
+    expect(warnings).toEqual([expect.stringContaining('sudo apt install v4l-utils')]);
+  });
+
+  test.each<Habit>(['old-kernel', 'forgetful'])('gets its stored controls at each opening (%s)', async (habit) => {
+    const webcam = plugWebcam({ habits: [habit] });
+    const { frames$ } = openCamera(FFMPEG, wallClock, { controls: FIXED });
+    for (let opening = 0; opening < 2; opening++) {
+      webcam.replug();
+      await gather(frames$, wallClock, 1);
+      await until(() => webcam.controls().kelvin === 3200);
+      expect(webcam.controls()).toMatchObject({
+        autoBalance: 0,
+        autoExposure: 1,
+        shutter: 80,
+        gain: 40,
+        dynamicRate: 0,
+      });
+    }
+  });
+
+  test('gets its automatic exposure back from `exposure: auto`', async () => {
+    const webcam = plugWebcam();
+    await openCamera(FFMPEG, wallClock).controls!.hold(FIXED);
+    await gather(openCamera({ ...FFMPEG, exposure: 'auto' }, wallClock, { controls: FIXED }).frames$, wallClock, 1);
+    expect(webcam.controls()).toMatchObject({ autoExposure: 3, gain: 0, kelvin: 3200 });
+  });
+
+  test('is left as it was found by controls that are tried and let go', async () => {
+    const webcam = plugWebcam();
+    const { controls } = openCamera(FFMPEG, wallClock);
+    await controls!.hold({});
+    const found = webcam.controls();
+    expect(await controls!.hold(FIXED)).toEqual({ ...FIXED, kelvin: 3200 });
+    await controls!.hold({});
+    expect(webcam.controls()).toEqual({ ...found, shutter: 80 });
+  });
+
+  test('that refuses them still gives frames, and says so', async () => {
+    plugWebcam({ habits: ['stubborn'] });
+    const warnings: string[] = [];
+    await gather(
+      openCamera(FFMPEG, wallClock, { controls: FIXED, warn: (w) => warnings.push(w) }).frames$,
+      wallClock,
+      1,
+    );
+    await until(() => warnings.length > 0);
+    expect(warnings[0]).toMatch(/did not take a fixed .*exposure.*calibrate camera/);
+  });
+
+  test.each<[Habit, RegExp]>([
+    ['busy', /resource busy.*Another program has it/],
+    ['full-bus', /No space left on device.*USB bus is full/],
+  ])('that is %s is not blamed on its cable', async (habit, cause) => {
+    plugWebcam({ habits: [habit] });
+    expect(await faultOf(openCamera(FFMPEG, wallClock).frames$)).toMatch(cause);
+  });
+
+  test.each<[string, Parameters<typeof plugWebcam>[0], RegExp]>([
+    [
+      'its modes',
+      { modes: ['YUYV 320x180 5'] },
+      /320×180 YUYV, .* middle 75% .*fastest mode gives 5 a second(?!.*light)/,
+    ],
+    ['dim light', { habits: ['dim'] }, /slows a webcam in dim light/],
+  ])('that is slow because of %s has doctor say so', async (_, make, cause) => {
+    plugWebcam(make);
+    expect(await checkCamera(FFMPEG)).toMatchObject({ status: 'warning', detail: expect.stringMatching(cause) });
+  });
+});
+
+describe('the best mode', () => {
+  const modesOf = (...texts: string[]) =>
+    texts.map((text) => {
+      const [format, width, height, perSecond] = text.split(/[ x]/);
+      return { format, width: Number(width), height: Number(height), perSecond: Number(perSecond) };
+    });
+
+  test.each([
+    ['YUYV 640x480 15', 'YUYV 640x480 30', 'YUYV 640x480 20', 'MJPG 640x480 15', 'YUYV 320x240 15'],
+    ['YUYV 640x480 30', 'YUYV 640x480 20', 'YUYV 640x480 10'],
+    ['MJPG 800x600 30', 'YUYV 640x360 30', 'YUYV 640x480 5', 'H264 640x480 30'],
+    ['MJPG 1280x720 30', 'MJPG 1920x1080 30', 'MJPG 3840x2160 30', 'YUYV 1280x720 10'],
+    ['YUYV 640x360 30', 'MJPG 1280x720 30', 'GREY 640x480 30', 'YUYV 160x90 30'],
+    ['YUYV 1280x720 10', 'YUYV 640x480 7.5'],
+  ])('is %s', (...texts) => {
+    expect(bestMode(modesOf(...texts).reverse())).toEqual(modesOf(texts[0])[0]);
+  });
+
+  test('is found within ranges of sizes and rates', () => {
+    const listing = `ioctl: VIDIOC_ENUM_FMT\n\tType: Video Capture\n\n\t[0]: 'YU12' (Planar YUV 4:2:0)
+\t\tSize: Stepwise 32x32 - 2592x1944 with step 2/2\n\t[1]: 'MJPG' (Motion-JPEG, compressed)
+\t\tSize: Discrete 1280x720\n\t\t\tInterval: Continuous 0.011s - 1.000s (1.000-90.000 fps)\n`;
+    expect(parseModes(listing)).toEqual(modesOf('YU12 640x480 15', 'MJPG 1280x720 15'));
+  });
+
+  test('is never under 10 frames a second if another gives 15', () => {
+    const mode = fc.record({
+      format: fc.constantFrom('YUYV', 'MJPG', 'NV12', 'H264'),
+      width: fc.integer({ min: 160, max: 4000 }),
+      height: fc.integer({ min: 90, max: 3000 }),
+      perSecond: fc.constantFrom(5, 7.5, 10, 20, 25, 30, 60),
+    });
+    fc.assert(
+      fc.property(fc.array(mode), mode, (others, fast) => {
+        expect(keptPerSecond(bestMode([...others, { ...fast, perSecond: 30 }])!.perSecond)).toBe(15);
+      }),
+    );
+  });
+});
