@@ -8,6 +8,7 @@ import { STUDIES } from '../experiments/studies/catalog.js';
 import { SUBJECT_COUNT } from '../experiments/studies/study.js';
 import type { CalibrateFlags } from './commands/calibrate.js';
 import type { DeployFlags } from './commands/deploy.js';
+import type { InitFlags } from './commands/init.js';
 import type { RunFlags } from './run/plan.js';
 import type { ServeFlags } from './commands/serve.js';
 import type { StudyFlags, WorkerFlags } from './commands/study.js';
@@ -116,6 +117,19 @@ export function commandLine(): Command {
     );
 
   program
+    .command('init')
+    .description('find the board, the camera and the microphones, and write a robot file; nothing moves')
+    .option('--out <file>', 'the robot file to write', 'robot.yaml')
+    .option('--port <port>', "the board's serial port, or auto (default: look on USB)")
+    .addOption(new Option('--model <model>', 'the board, if it cannot say so itself').choices(['mega', 'uno']))
+    .option('--camera <source>', 'a device, rpicam, a file or none (default: look for one)')
+    .option('--microphones <device>', 'an ALSA name, a file or none (default: look for them)')
+    .option('--yes', 'ask nothing, and take the likeliest of each part')
+    .option('--force', 'replace the file if it exists')
+    .option(...JSON_FLAG)
+    .action(async (flags: InitFlags) => (await import('./commands/init.js')).initCommand(flags));
+
+  program
     .command('flash')
     .description("write reentry's firmware, with its dead-man timer, to the board")
     .option('--robot <file>', 'take the port and the model from this robot file')
@@ -153,7 +167,7 @@ export function commandLine(): Command {
   program
     .command('look')
     .description('show what the visual areas make of a picture')
-    .argument('<image>', 'a PNG or JPEG file')
+    .argument('<image>', 'a picture: PNG, JPEG, HEIC, WebP, AVIF, TIFF, GIF or BMP')
     .option('--out <dir>', 'also put it before the three models of binding, and write a report there')
     .option('--seed <n>', `with --out: wires and starts the models (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
     .option(...JSON_FLAG)
@@ -162,7 +176,7 @@ export function commandLine(): Command {
   program
     .command('listen')
     .description('show what the ears make of a sound')
-    .argument('<wav>', 'a WAV file')
+    .argument('<wav>', 'a sound file: WAV, MP3, M4A, Ogg or FLAC')
     .option(...JSON_FLAG)
     .action(async (path: string, flags: object) => (await import('./commands/listen.js')).listenCommand(path, flags));
 
