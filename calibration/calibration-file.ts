@@ -31,6 +31,16 @@ const schema = z.strictObject({
     flipTopBottom: z.boolean(),
     gains: z.array(gain).length(3),
     colourGain: gain,
+    controls: z
+      .strictObject({
+        shutterMs: within(0, 10_000),
+        gain: z.number(),
+        kelvin: within(0, 100_000),
+        redGain: gain,
+        blueGain: gain,
+      })
+      .partial()
+      .optional(),
   }),
   microphones: z.strictObject({ swapped: z.boolean(), leftGain: gain, rightGain: gain, noiseRms: within(0, 1) }),
   ir: z.strictObject({ obstacleVolts: z.array(volts).length(8), boundaryVolts: volts }),
@@ -56,6 +66,14 @@ export async function loadCalibration(path: string): Promise<Calibration> {
     servos: { gripper: ends(servos.gripper), pan: ends(servos.pan), tilt: ends(servos.tilt) },
     ...(readingsToAgree && { readingsToAgree }),
   };
+}
+
+/** For what opens only the camera, and can do without. Undefined if the file is missing or damaged. */
+export function storedCamera(path: string): Promise<Calibration['camera'] | undefined> {
+  return loadCalibration(path).then(
+    ({ camera }) => camera,
+    () => undefined,
+  );
 }
 
 /** To call before measuring, so that nobody's ten minutes end at a read-only card. */

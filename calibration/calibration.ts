@@ -1,6 +1,6 @@
 /** What is known about one body, and how it turns volts into surroundings and motion into duties. */
 import { clamp } from '../common/numbers.js';
-import type { Reading, ServoName, WheelDuties } from '../drivers/devices.js';
+import type { ControlValues, Reading, ServoName, WheelDuties } from '../drivers/devices.js';
 import type { Motion, Surroundings } from '../reflexes/behaviour.js';
 import type { StepName } from './step-names.js';
 
@@ -26,12 +26,14 @@ export interface Calibration {
     readonly left: Wheel;
     readonly right: Wheel;
   };
-  /** A camera that hangs upside down has both flips. `gains`, for red, green and blue, set white balance and exposure. */
+  /** A camera that hangs upside down has both flips. The gains, for red, green and blue, serve a linear camera. */
   readonly camera: {
     readonly flipLeftRight: boolean;
     readonly flipTopBottom: boolean;
     readonly gains: readonly [number, number, number];
     readonly colourGain: number;
+    /** The camera's own exposure and white balance, where it obeys. */
+    readonly controls?: ControlValues;
   };
   /** The gains are for the true sides. `noiseRms` is the quiet room's, after them. */
   readonly microphones: {

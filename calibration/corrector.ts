@@ -12,7 +12,8 @@ export class Corrector {
   private right = new Float32Array(0);
 
   constructor(private readonly calibration: Pick<Calibration, 'camera' | 'microphones'>) {
-    this.pictureIsTrue = isDeepStrictEqual(calibration.camera, UNCALIBRATED.camera);
+    const { flipLeftRight, flipTopBottom, gains, colourGain } = calibration.camera;
+    this.pictureIsTrue = isDeepStrictEqual({ flipLeftRight, flipTopBottom, gains, colourGain }, UNCALIBRATED.camera);
   }
 
   picture(frame: Frame): Frame {

@@ -1,8 +1,18 @@
-import { readFile, realpath } from 'node:fs/promises';
-import { basename, join } from 'node:path';
 import { wallClock } from '../../common/clock.js';
 import { shellWord } from '../../common/shell.js';
-import { openCamera, type CameraSettings } from '../../drivers/camera/camera.js';
+import { isRibbon, kindOf, openCamera, type CameraSettings } from '../../drivers/camera/camera.js';
+import { ribbonProgram, ribbonSensor } from '../../drivers/camera/ribbon.js';
+import { setsItsOwnPace } from '../../drivers/camera/webcam-controls.js';
+import {
+  bestMode,
+  describeMode,
+  isWide,
+  keptPerSecond,
+  listModes,
+  type Mode,
+} from '../../drivers/camera/webcam-modes.js';
+import { PI_VIDEO_NODE, videoNodeTitle } from '../../drivers/camera/video-nodes.js';
+import type { Calibration } from '../calibration.js';
 import { DARKEST_WHITE, TOO_DARK } from '../routine/lookout.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
@@ -10,32 +20,101 @@ import { failedWith, perSecond, watch } from './watch.js';
 
 /** One for each of Darwin VIII's cycles. */
 const FEWEST_FRAMES_PER_S = 10;
-/** The drivers of a Raspberry Pi's camera connector, whose /dev/video nodes give only raw sensor data. */
-const RIBBON_DRIVERS = /unicam|rp1-cfe|bcm2835-isp|pispbe/i;
+const BUSIEST_PROGRAMS = 'ps -eo pcpu,pid,comm --sort=-pcpu | head';
+/** On a camera with a gamma, more than this makes wood red. */
+const MOST_COLOUR_GAIN = 1.2;
 
-export async function checkCamera(camera: CameraSettings, videoClass = '/sys/class/video4linux'): Promise<Check> {
-  const ribbon = camera.source === 'rpicam' || camera.backend === 'rpicam';
-  if (!ribbon) {
-    const node = basename(await realpath(camera.source).catch(() => camera.source));
-    const driver = await readFile(join(videoClass, node, 'name'), 'utf8').catch(() => '');
-    if (RIBBON_DRIVERS.test(driver)) {
-      const detail =
-        `${camera.source} is a Raspberry Pi's ribbon connector, which neither ffmpeg nor OpenCV can read. ` +
-        'Set `camera.source: rpicam`, or name a USB camera under /dev/v4l/by-id/.';
-      return failed('camera', detail, 'sudo apt install rpicam-apps-lite && rpicam-hello --list-cameras');
-    }
-    const denied = await deniedAccess('camera', camera.source);
-    if (denied) return denied;
-  }
-  const list = ribbon ? 'rpicam-hello --list-cameras' : 'v4l2-ctl --list-devices';
+interface Context {
+  /** The camera's part of the calibration file. */
+  readonly stored?: Calibration['camera'];
+  readonly robotFlag?: string;
+}
+
+export async function checkCamera(
+  camera: CameraSettings,
+  videoClass?: string,
+  { stored, robotFlag = '' }: Context = {},
+): Promise<Check> {
+  const { source } = camera;
+  const ribbon = isRibbon(camera);
+  const obstacle = ribbon ? undefined : await obstacleAt(source, videoClass);
+  if (obstacle) return obstacle;
+  const kind = ribbon ? 'ribbon' : await kindOf(source).catch(() => (source.startsWith('/dev/') ? 'device' : 'file'));
+  const v4l2 = `v4l2-ctl -d ${shellWord(source)}`;
+  const list = ribbon
+    ? `${ribbonProgram()} --list-cameras`
+    : kind === 'device'
+      ? 'v4l2-ctl --list-devices'
+      : `ls -l ${shellWord(source)}`;
+  const recalibrate = `reentry calibrate camera ${robotFlag}`.trim();
+  const mode = kind === 'device' ? bestMode(await listModes(source)) : undefined;
+  const sensor = ribbon ? await ribbonSensor() : undefined;
+  const warnings: string[] = [];
   try {
-    const peaks = await watch(openCamera(camera, wallClock).frames$, ({ rgb }) => rgb.reduce((a, b) => Math.max(a, b)));
-    const rate = `${camera.source}, ${perSecond(peaks)} frames a second`;
-    const controls = camera.source.startsWith('/dev/') ? `v4l2-ctl -d ${shellWord(camera.source)} --list-ctrls` : list;
-    if (Math.max(...peaks) < DARKEST_WHITE) return warned('camera', `${rate}. ${TOO_DARK}`, controls);
-    if (perSecond(peaks) >= FEWEST_FRAMES_PER_S) return passed('camera', rate);
-    return warned('camera', `${rate}, under ${FEWEST_FRAMES_PER_S}. Add light, or close other programs.`, controls);
+    const { frames$ } = openCamera(camera, wallClock, {
+      controls: stored?.controls,
+      warn: (text) => warnings.push(text),
+    });
+    const peaks = await watch(frames$, ({ rgb }) => rgb.reduce((a, b) => Math.max(a, b)));
+    const shape = mode ?? sensor;
+    const facts = [
+      source,
+      mode ? describeMode(mode) : (sensor?.name ?? []),
+      shape && isWide(shape)
+        ? `of whose width the middle ${Math.round((400 * shape.height) / (3 * shape.width))}% is used`
+        : [],
+      `${perSecond(peaks)} frames a second`,
+    ]
+      .flat()
+      .join(', ');
+    const fixed = stored?.controls?.shutterMs !== undefined && camera.exposure !== 'auto';
+    if (Math.max(...peaks) < DARKEST_WHITE) {
+      if (fixed)
+        return warned(
+          'camera',
+          `${facts}. ${TOO_DARK} Its exposure is fixed, so calibrate it in this light.`,
+          recalibrate,
+        );
+      return warned('camera', `${facts}. ${TOO_DARK}`, kind === 'device' ? `${v4l2} --list-ctrls` : list);
+    }
+    if (perSecond(peaks) < FEWEST_FRAMES_PER_S) {
+      const [cause, fix] = await whySlow(kind, source, mode);
+      return warned('camera', `${facts}, under ${FEWEST_FRAMES_PER_S}. ${cause}`, fix);
+    }
+    if (warnings.length > 0) {
+      const otherwise = stored?.controls ? recalibrate : `${v4l2} --list-ctrls`;
+      return { ...failedWith('camera', `${facts}. ${warnings[0]}`, otherwise), status: 'warning' };
+    }
+    if ((ribbon || kind === 'device') && (stored?.colourGain ?? 1) > MOST_COLOUR_GAIN) {
+      const detail = `${facts}. The calibration file's colourGain can make wood look red to Darwin VIII.`;
+      return warned('camera', detail, recalibrate);
+    }
+    return passed('camera', facts);
   } catch (error) {
     return failedWith('camera', error, list);
   }
+}
+
+async function obstacleAt(source: string, videoClass?: string): Promise<Check | undefined> {
+  if (!PI_VIDEO_NODE.test(await videoNodeTitle(source, videoClass))) return deniedAccess('camera', source);
+  const detail =
+    `${source} is part of a Raspberry Pi's own video hardware, which neither ffmpeg nor OpenCV can read. ` +
+    'For a ribbon camera set `camera.source: rpicam`, or name a USB camera under /dev/v4l/by-id/.';
+  return failed('camera', detail, 'sudo apt install rpicam-apps-lite && rpicam-vid --list-cameras');
+}
+
+/** The cause, and the command that shows or mends it. */
+async function whySlow(kind: string, source: string, mode: Mode | undefined): Promise<[string, string]> {
+  const v4l2 = `v4l2-ctl -d ${shellWord(source)}`;
+  if (kind === 'pipe') return ['The program that writes to it is slow, or the computer is busy.', BUSIEST_PROGRAMS];
+  if (mode && keptPerSecond(mode.perSecond) <= FEWEST_FRAMES_PER_S) {
+    const cause = `Its fastest mode gives ${mode.perSecond} a second. Plug it straight into the computer, or use another camera.`;
+    return [cause, `${v4l2} --list-formats-ext`];
+  }
+  const busy = 'The computer is too busy to decode it, or the pictures are too large. Close other programs';
+  if (kind !== 'device') return [`${busy}.`, BUSIEST_PROGRAMS];
+  if (!(await setsItsOwnPace(source))) return [`${busy}, and move other devices off its USB hub.`, BUSIEST_PROGRAMS];
+  const cause =
+    'Its exposure is long or automatic, which slows a webcam in dim light. Add light, and calibrate the camera.';
+  return [`${cause} If it stays slow, close other programs.`, `${v4l2} --list-ctrls`];
 }

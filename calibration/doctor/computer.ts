@@ -24,7 +24,8 @@ const TOOLS = {
   ffmpeg: { debian: 'ffmpeg', use: 'reads cameras and videos' },
   arecord: { debian: 'alsa-utils', use: 'reads the microphones' },
   avrdude: { debian: 'avrdude', use: 'writes the firmware' },
-  'v4l2-ctl': { debian: 'v4l-utils', use: "locks a webcam's white balance" },
+  'v4l2-ctl': { debian: 'v4l-utils', use: "fixes a webcam's exposure and white balance" },
+  'libcamera-vid': { debian: 'libcamera-apps-lite', use: 'reads a ribbon camera' },
   'rpicam-vid': { debian: 'rpicam-apps-lite', use: 'reads a ribbon camera' },
 };
 

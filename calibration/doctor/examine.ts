@@ -1,6 +1,9 @@
 import { dirname } from 'node:path';
 import { shellWord } from '../../common/shell.js';
+import { isRibbon, kindOf } from '../../drivers/camera/camera.js';
+import { ribbonProgram } from '../../drivers/camera/ribbon.js';
 import { isSoundFile } from '../../drivers/sound/microphones.js';
+import { storedCamera } from '../calibration-file.js';
 import type { RobotFile } from '../robot-file.js';
 import { checkBoard, checkConsole } from './board.js';
 import { checkCamera } from './camera.js';
@@ -14,7 +17,7 @@ export async function examineComputer(): Promise<Check[]> {
   return [
     checkNode(),
     ...checkBits(),
-    ...(['ffmpeg', 'arecord', 'avrdude'] as const).map((tool) => checkTool(tool, false)),
+    ...(['ffmpeg', 'v4l2-ctl', 'arecord', 'avrdude'] as const).map((tool) => checkTool(tool, false)),
     (await checkOpenCv(false)).check,
     ...(await surveyDevices()),
     await checkDisk('disk', 'runs'),
@@ -26,10 +29,10 @@ export async function examineRobot(file: RobotFile, path: string): Promise<Check
   const { camera, microphones } = file;
   const robotFlag = `--robot ${shellWord(path)}`;
   const tools = [checkTool('avrdude', false)];
-  if (camera?.source === 'rpicam' || camera?.backend === 'rpicam') tools.push(checkTool('rpicam-vid', true));
+  if (camera && isRibbon(camera)) tools.push(checkTool(ribbonProgram(), true));
   else if (camera) {
     const openCv = await checkOpenCv(camera.backend === 'opencv');
-    const isStill = /\.(png|jpe?g)$/i.test(camera.source);
+    const isStill = (await kindOf(camera.source).catch(() => undefined)) === 'picture';
     tools.push(openCv.check, checkTool('ffmpeg', !isStill && (camera.backend === 'ffmpeg' || !openCv.works)));
     if (camera.source.startsWith('/dev/')) tools.push(checkTool('v4l2-ctl', false));
   }
@@ -38,7 +41,7 @@ export async function examineRobot(file: RobotFile, path: string): Promise<Check
   // Together, as a run has them, so that devices which starve each other show it.
   const devices = await Promise.all([
     checkBoard(file, robotFlag),
-    camera ? checkCamera(camera) : [],
+    camera ? checkCamera(camera, undefined, { stored: await storedCamera(file.calibration), robotFlag }) : [],
     microphones ? checkMicrophones(microphones) : [],
     file.console ? checkConsole(file.console.port) : [],
   ]);

@@ -2,6 +2,7 @@ import { Ear } from '../../brain/senses/ear.js';
 import { wallClock } from '../../common/clock.js';
 import { mean } from '../../common/numbers.js';
 import { shellWord } from '../../common/shell.js';
+import { listSoundCards, soundServerBehind } from '../../drivers/sound/alsa.js';
 import { isSoundFile, openMicrophones } from '../../drivers/sound/microphones.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
@@ -13,22 +14,57 @@ export async function checkMicrophones(microphones: { readonly device: string })
     ear.hear(samples, rateHz);
     return ear.rms;
   };
+  const warnings: string[] = [];
   try {
-    const stretches = await watch(openMicrophones(microphones, wallClock).sound$, ({ left, right, sampleRateHz }) => ({
+    const { sound$ } = openMicrophones(microphones, wallClock, (warning) => warnings.push(warning));
+    const stretches = await watch(sound$, ({ left, right, sampleRateHz }) => ({
       levels: [rmsOf(left, sampleRateHz), rmsOf(right, sampleRateHz)],
       same: left.every((sample, i) => sample === right[i]),
     }));
     const [left, right] = [0, 1].map((channel) => mean(stretches.map(({ levels }) => levels[channel])));
     const levels = `${microphones.device}, RMS ${left.toFixed(4)} left and ${right.toFixed(4)} right`;
     if (left === 0 || right === 0)
-      return failed('microphones', `${levels}. A channel is dead or muted.`, 'alsamixer -V capture');
-    if (!stretches.every(({ same }) => same)) return passed('microphones', levels);
+      return failed(
+        'microphones',
+        `${levels}. A channel is dead or muted, or has no microphone.`,
+        'alsamixer -V capture',
+      );
+    const fragile = isSoundFile(microphones.device) ? undefined : await checkName(microphones.device, levels, warnings);
+    if (fragile?.status === 'failed') return fragile;
+    if (!stretches.every(({ same }) => same)) return fragile ?? passed('microphones', levels);
     return warned('microphones', `${levels}. The channels are identical: use a stereo input.`, 'arecord -L');
   } catch (error) {
     if (isSoundFile(microphones.device))
       return failedWith('microphones', error, `ls -l ${shellWord(microphones.device)}`);
     return (await deniedSound()) ?? failedWith('microphones', error, 'arecord -L');
   }
+}
+
+/** Whether a name that records at this shell will do so for the service, and after a reboot. */
+async function checkName(device: string, levels: string, warnings: readonly string[]): Promise<Check | undefined> {
+  const cards = await listSoundCards();
+  const rename = (choices: typeof cards): string =>
+    `Set microphones.device to ${choices.map((card) => `"${card.device}"`).join(' or ') || "a card's own name"}.`;
+  if (warnings.length > 0) return warned('microphones', `${levels}. ${warnings[0]} ${rename(cards)}`, 'arecord -l');
+  const numbers = /^(?:plug)?hw:(?:CARD=)?(\d+)(?:,(?:DEV=)?(\d+))?/
+    .exec(device)
+    ?.slice(1)
+    .map((text?: string) => Number(text ?? 0));
+  if (numbers) {
+    const same = cards.filter((card) => String(card.numbers) === String(numbers));
+    return warned(
+      'microphones',
+      `${levels}. A card's number may change at the next boot. ${rename(same)}`,
+      'arecord -l',
+    );
+  }
+  const server = await soundServerBehind(device);
+  if (server === undefined) return undefined;
+  const detail = `${levels}. It records through ${server}, which a deployed robot cannot use.`;
+  if (device === 'default' && cards.length === 1) {
+    return warned('microphones', `${detail} It would use the only card instead. ${rename(cards)}`, 'arecord -l');
+  }
+  return failed('microphones', `${detail} It would be deaf. ${rename(cards)}`, 'arecord -l');
 }
 
 async function deniedSound(): Promise<Check | undefined> {

@@ -38,24 +38,34 @@ export interface Sighting {
   readonly offset: number;
   /** From the middle of red to the middle of green, in picture widths. */
   readonly size: number;
-  readonly spots: Readonly<Record<'white' | 'red' | 'green', Spot>>;
+  readonly spots: Readonly<Record<keyof typeof PAINT, Spot>>;
 }
 
-/** Red or green is a ratio of the two this far from the picture's usual one, whatever the tint. */
-const COLOURED_RATIO = 1.5;
+/**
+ * Red or green is a ratio of the two this far from the picture's usual one, whatever the tint. The second serves a
+ * bleached card, and the third parts its red from a wooden wall.
+ */
+const COLOURED_RATIOS = [1.5, 1.2, 1.9];
 /** Darker than this share of the brightest pixel, the ratio is noise. */
 const DARK_SHARE = 0.2;
 const FEWEST_PIXELS = 12;
 const LARGEST_BLOBS = 5;
-const WHITE_OVER_BLACK = 2;
+/** Gamma and clipping bring the two this close. */
+const WHITE_OVER_BLACK = 1.5;
+/** How far white's ratio of red to green may lie from the middle of the two colours', as a share of their gap. */
+const MOST_TINT = 0.35;
 
 export function findCard(frame: Frame): Sighting | undefined {
-  const hues = huesOf(frame);
-  const greens = blobsOf(hues, -1, frame.width);
-  for (const red of blobsOf(hues, 1, frame.width)) {
-    for (const green of greens) {
-      const sighting = cardBetween(red, green, frame);
-      if (sighting) return sighting;
+  const ratios = ratiosOf(frame);
+  const hues = new Int8Array(ratios.length);
+  for (const coloured of COLOURED_RATIOS) {
+    for (let i = 0; i < hues.length; i++) hues[i] = ratios[i] > coloured ? 1 : ratios[i] < 1 / coloured ? -1 : 0;
+    const greens = blobsOf(hues, -1, frame.width);
+    for (const red of greens.length > 0 ? blobsOf(hues, 1, frame.width) : []) {
+      for (const green of greens) {
+        const sighting = cardBetween(red, green, frame);
+        if (sighting) return sighting;
+      }
     }
   }
   return undefined;
@@ -83,21 +93,34 @@ function cardBetween(red: Blob, green: Blob, frame: Frame): Sighting | undefined
   const bands = [-1, 1].map((side) => ({ x: middle.x, y: middle.y + side * bandHeight }));
   const [above, below] = bands.map((spot) => colourAt(frame, spot)?.[1]);
   if (above === undefined || below === undefined) return undefined;
-  if (Math.max(above, below) <= WHITE_OVER_BLACK * Math.min(above, below)) return undefined;
   const flipLeftRight = green.x < red.x;
   const flipTopBottom = below > above;
+  const [white, black] = flipTopBottom ? [bands[1], bands[0]] : bands;
+  if (!hasBands(frame, { white, black, red, green })) return undefined;
   return {
     flipLeftRight,
     flipTopBottom,
     offset: ((flipLeftRight ? -1 : 1) * (middle.x - (frame.width - 1) / 2)) / frame.width,
     size: span / frame.width,
-    spots: { white: bands[flipTopBottom ? 1 : 0], red, green },
+    spots: { white, black, red, green },
   };
 }
 
-/** For each pixel: 1 for red, −1 for green, else 0. */
-function huesOf({ rgb }: Frame): Int8Array {
-  const hues = new Int8Array(rgb.length / 3);
+/** Whether white and black run beside both colours, as they seldom do beside a room's own red and green things. */
+function hasBands(frame: Frame, { white, black, red, green }: Sighting['spots']): boolean {
+  const middleY = (red.y + green.y) / 2;
+  const tint = ([r, g]: Colour): number => Math.log((r + 1) / (g + 1));
+  const [redTint, greenTint] = [red, green].map((spot) => tint(colourAt(frame, spot) ?? [0, 0, 0]));
+  return [red, green].every(({ x, y }) => {
+    const [light, dark] = [white, black].map((band) => colourAt(frame, { x, y: y + band.y - middleY }));
+    if (!light || !dark || light[1] <= WHITE_OVER_BLACK * dark[1]) return false;
+    return Math.abs(tint(light) - (redTint + greenTint) / 2) < MOST_TINT * (redTint - greenTint);
+  });
+}
+
+/** For each pixel, its ratio of red to green over the picture's usual one. It is 1 in the dark. */
+function ratiosOf({ rgb }: Frame): Float32Array {
+  const ratios = new Float32Array(rgb.length / 3);
   let brightest = 0;
   for (let i = 0; i < rgb.length; i += 3) brightest = Math.max(brightest, rgb[i] + rgb[i + 1]);
   const ratioAt = (i: number): number | undefined =>
@@ -109,11 +132,8 @@ function huesOf({ rgb }: Frame): Int8Array {
     if (ratio !== undefined) sample.push(ratio);
   }
   const usual = median(sample);
-  for (let pixel = 0; pixel < hues.length; pixel++) {
-    const ratio = (ratioAt(3 * pixel) ?? usual) / usual;
-    hues[pixel] = ratio > COLOURED_RATIO ? 1 : ratio < 1 / COLOURED_RATIO ? -1 : 0;
-  }
-  return hues;
+  for (let pixel = 0; pixel < ratios.length; pixel++) ratios[pixel] = (ratioAt(3 * pixel) ?? usual) / usual;
+  return ratios;
 }
 
 /** The largest connected patches of one hue, which it wipes from `hues`. */

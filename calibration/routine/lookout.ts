@@ -22,19 +22,25 @@ export async function centreHead(subject: Subject, calibration: Calibration): Pr
   await keepUp(subject, SETTLE_MS, { servosRad });
 }
 
-/** The card in the mean of several frames, taken at rest. */
-export async function stare(subject: Subject): Promise<{ frame: Frame; card: Sighting }> {
+/** The mean of several frames, taken at rest. */
+export async function steadyPicture(subject: Subject): Promise<Frame> {
   await keepUp(subject, SETTLE_MS);
   const copies = await gather(subject, STARE_MS, ({ frame }) => frame && { ...frame, rgb: Uint8Array.from(frame.rgb) });
   const frames = copies.filter((copy) => copy !== undefined);
   if (frames.length === 0) throw new Refusal('The camera gave no picture. Run `reentry doctor`.');
-  const rgb = frames[0].rgb.map((_, i) => Math.round(mean(frames.map((frame) => frame.rgb[i]))));
-  const frame = { ...frames[0], rgb };
+  const totals = new Uint32Array(frames[0].rgb.length);
+  for (const { rgb } of frames) for (let i = 0; i < rgb.length; i++) totals[i] += rgb[i];
+  return { ...frames[0], rgb: frames[0].rgb.map((_, i) => totals[i] / frames.length + 0.5) };
+}
+
+export async function stare(subject: Subject): Promise<{ frame: Frame; card: Sighting }> {
+  const frame = await steadyPicture(subject);
   const card = findCard(frame);
   if (card) return { frame, card };
-  if (rgb.every((level) => level < DARKEST_WHITE)) throw new Refusal(TOO_DARK);
+  if (frame.rgb.every((level) => level < DARKEST_WHITE)) throw new Refusal(TOO_DARK);
   throw new Refusal(
-    'The calibration card is not in the picture. Print it with `reentry props`, and stand it level and wholly in view.',
+    'The calibration card cannot be made out. Print it in colour with `reentry props`, and stand it level and wholly in ' +
+      'view. Before a dark or a red wall, hold a white sheet behind it.',
   );
 }
 

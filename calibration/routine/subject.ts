@@ -1,6 +1,14 @@
 /** What a step of the routine works with: the raw senses, the motors and the operator. Never the truth. */
 import { median } from '../../common/numbers.js';
-import type { Frame, Reading, ServoName, Sound, WheelDuties } from '../../drivers/devices.js';
+import type {
+  ControlRanges,
+  ControlValues,
+  Frame,
+  Reading,
+  ServoName,
+  Sound,
+  WheelDuties,
+} from '../../drivers/devices.js';
 import type { Calibration } from '../calibration.js';
 
 /** The newest samples, uncorrected. A step gets those of the device that it `needs`. */
@@ -24,6 +32,10 @@ export interface Subject {
   next(command?: Command): Promise<Moment>;
   /** Like `next`, where a pause by the operator is an answer: it then gives undefined, and `ask` must follow. */
   nextUnlessPaused(command: Command): Promise<Moment | undefined>;
+  /** As the camera's `controls` give them. */
+  cameraRanges(): Promise<ControlRanges | string | undefined>;
+  /** Fixes the camera's controls, waits for its next frame, and gives what it reports. */
+  holdCamera(values: ControlValues): Promise<ControlValues>;
 }
 
 export interface Measurement {

@@ -27,7 +27,8 @@ tell libc "$(getconf GNU_LIBC_VERSION 2>/dev/null)"
 tell mount "$(findmnt -n -o FSTYPE,OPTIONS -T "$HOME" 2>/dev/null | tail -n 1)"
 tell systemd "$(systemctl show --property Version --value 2>/dev/null)"
 tell freeSudo "$(sudo -n true 2>/dev/null && echo yes)"
-for tool in node npm tar flock sudo ffmpeg arecord rpicam-vid; do tell "$tool" "$(command -v "$tool")"; done
+for tool in node npm tar flock sudo ffmpeg v4l2-ctl arecord; do tell "$tool" "$(command -v "$tool")"; done
+tell rpicam-vid "$(command -v rpicam-vid || command -v libcamera-vid)"
 `;
 
 export interface Computer {
@@ -129,6 +130,7 @@ function toolsFor(file: RobotFile | undefined): [string, string][] {
   if (file?.camera?.source === 'rpicam' || file?.camera?.backend === 'rpicam') {
     tools.push(['rpicam-vid', 'rpicam-apps-lite']);
   } else if (file?.camera !== null && file?.camera.backend !== 'opencv') tools.push(['ffmpeg', 'ffmpeg']);
+  if (!file || file.camera?.source.startsWith('/dev/')) tools.push(['v4l2-ctl', 'v4l-utils']);
   if (!file || (file.microphones && !isSoundFile(file.microphones.device))) tools.push(['arecord', 'alsa-utils']);
   return tools;
 }

@@ -72,6 +72,7 @@ export async function calibrateRobot(
     throw error;
   } finally {
     if (robot.status.task === 'calibrating') robot.order('stop');
+    await subject.restoreCamera();
   }
 }
 

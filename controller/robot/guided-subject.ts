@@ -1,12 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Command, Moment, Subject } from '../../calibration/routine/subject.js';
-import type { ServoName } from '../../drivers/devices.js';
+import { isDeepStrictEqual } from 'node:util';
+import { Refusal, type Command, type Moment, type Subject } from '../../calibration/routine/subject.js';
+import type { ControlRanges, ControlValues, ServoName } from '../../drivers/devices.js';
 import type { Robot } from './robot.js';
 import { mayMove, type Status } from './state-machine.js';
 
 /** About a camera frame, and a whole number of the board's reports. */
 const MOMENT_MS = 60;
 const VOUCH_MS = 300;
+/** How long a camera may take to give frames again after its controls have changed. */
+const RESTART_PATIENCE_MS = 10_000;
 
 /** The robot was paused during a measurement, which is therefore spoilt. */
 export class Interrupted extends Error {}
@@ -17,6 +20,8 @@ export class Stopped extends Error {}
 export class GuidedSubject implements Subject {
   /** The status under which the present measurement began. */
   private stretch: Status;
+  /** The camera's controls, once a step has changed them. */
+  private held: ControlValues | undefined;
 
   constructor(private readonly robot: Robot) {
     this.stretch = robot.status;
@@ -35,6 +40,46 @@ export class GuidedSubject implements Subject {
     if (robot.status.mode === 'paused' && !robot.status.troubled) robot.order('resume');
     while (!robot.order('pause', instruction)) await this.goOn();
     await this.goOn();
+  }
+
+  async cameraRanges(): Promise<ControlRanges | string | undefined> {
+    const controls = this.robot.body.camera?.controls;
+    return controls && this.standBy(controls.ranges());
+  }
+
+  async holdCamera(values: ControlValues): Promise<ControlValues> {
+    const { robot } = this;
+    const { needs, body } = robot;
+    if (!body.camera?.controls) return {};
+    robot.needs = []; // A ribbon camera starts again, which is no fault.
+    this.held = values;
+    const reported = await this.standBy(body.camera.controls.hold(values));
+    const heldMs = body.clock.nowMs();
+    for (let moment = await this.next(); (moment.frame?.timeMs ?? heldMs) <= heldMs; moment = await this.next()) {
+      if (moment.timeMs - heldMs < RESTART_PATIENCE_MS) continue;
+      throw new Refusal(robot.camera?.trouble(moment.timeMs) ?? 'The camera gave no picture. Run `reentry doctor`.');
+    }
+    robot.needs = needs;
+    return reported;
+  }
+
+  /** Leaves the camera as the robot's calibration has it, however the routine ended. */
+  async restoreCamera(): Promise<void> {
+    const wanted = this.robot.calibration.camera.controls ?? {};
+    if (this.held && !isDeepStrictEqual(this.held, wanted)) await this.robot.body.camera?.controls?.hold(wanted);
+  }
+
+  /** Keeps the robot standing, and supervised, until the work is done. */
+  private async standBy<T>(work: Promise<T>): Promise<T> {
+    const progress = { done: false };
+    const finished = work.finally(() => (progress.done = true));
+    try {
+      while (!progress.done) await this.next();
+    } catch (error) {
+      await finished;
+      throw error;
+    }
+    return finished;
   }
 
   async next(command: Command = {}): Promise<Moment> {

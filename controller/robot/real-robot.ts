@@ -18,12 +18,15 @@ export async function realRobot(file: RobotFile, warn: (warning: string) => void
   if (!calibration) warn('This robot is not calibrated, so it runs on defaults. `reentry calibrate` measures it.');
   for (const warning of [blinkingPinWarning(board), await debugHeaderWarning(board.port, 'board')])
     if (warning) warn(warning);
+  const notify = (warning: string): void => robot.notices$.next(warning);
   const robot: Robot = new Robot(
     {
       clock: wallClock,
-      board: firmataBoard(board, wallClock, (warning) => robot.notices$.next(warning)),
-      camera: camera ? openCamera(camera, wallClock) : undefined,
-      microphones: microphones ? openMicrophones(microphones, wallClock) : undefined,
+      board: firmataBoard(board, wallClock, notify),
+      camera: camera
+        ? openCamera(camera, wallClock, { controls: calibration?.camera.controls, warn: notify })
+        : undefined,
+      microphones: microphones ? openMicrophones(microphones, wallClock, notify) : undefined,
     },
     {
       calibration: calibration && forRealParts(calibration),

@@ -24,10 +24,12 @@ export async function pictureFor({ experiment, options }: Plan, robot: string): 
 
 /** Opens the camera alone: the robot needs no board. */
 async function cameraFrame(robotPath: string): Promise<Picture> {
-  const { camera } = await (await import('../../calibration/robot-file.js')).loadRobotFile(robotPath);
+  const { camera, calibration } = await (await import('../../calibration/robot-file.js')).loadRobotFile(robotPath);
   if (!camera) throw new InputError(`${robotPath} has no camera. Give it one, or use --image FILE.`);
   const { openCamera } = await import('../../drivers/camera/camera.js');
-  const feed = new Feed('camera', openCamera(camera, wallClock).frames$, 0, say);
+  const stored = await (await import('../../calibration/calibration-file.js')).storedCamera(calibration);
+  const { frames$ } = openCamera(camera, wallClock, { controls: stored?.controls, warn: say });
+  const feed = new Feed('camera', frames$, 0, say);
   const silence = new Fault(`The camera gave no picture in ${PATIENCE_MS / 1000} s. Check it, or use --image FILE.`);
   const { width, height, rgb } = await firstValueFrom(
     feed.samples$.pipe(skip(WARM_UP_FRAMES), timeout({ first: PATIENCE_MS, with: () => throwError(() => silence) })),

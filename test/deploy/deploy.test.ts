@@ -32,7 +32,7 @@ test('a robot that cannot be reached gets exit 1, with what ssh said', async () 
 
 describe('the survey', () => {
   const tools = Object.fromEntries(
-    ['node', 'npm', 'tar', 'flock', 'sudo', 'ffmpeg'].map((name) => [name, `/bin/${name}`]),
+    ['node', 'npm', 'tar', 'flock', 'sudo', 'ffmpeg', 'v4l2-ctl'].map((name) => [name, `/bin/${name}`]),
   );
   const ready = {
     system: 'Linux aarch64',
@@ -53,6 +53,7 @@ describe('the survey', () => {
       home: '/home/pi',
       warnings: [expect.stringContaining('apt install alsa-utils')],
     });
+    expect(judge({ 'v4l2-ctl': '' }).warnings).toContainEqual(expect.stringContaining('apt install v4l-utils'));
     expect(judge({ freeSudo: '' }, true).node).toBe('/bin/node');
   });
 
