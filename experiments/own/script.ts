@@ -40,7 +40,7 @@ function whyNot(error: unknown, path: string): string {
     return 'Node cannot run this kind of file. Name a .js, .mjs or .cjs script, or a .yaml brain table. Compile TypeScript first.';
   }
   if (/Cannot use import statement|Unexpected token 'export'/.test(message))
-    return 'it is an ES module, or imports one, that Node takes for CommonJS. Rename that file to end in .mjs.';
+    return 'it, or a file that it imports, is an ES module that Node takes for CommonJS. Rename it to end in .mjs.';
   const alien = /^(\w+) is not defined in ES module scope/.exec(message)?.[1];
   if (alien !== undefined) {
     return `Node runs it as an ES module, which has no \`${alien}\`. Use import, export and import.meta. Or, if it is CommonJS throughout, rename it to end in .cjs.`;

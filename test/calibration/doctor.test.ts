@@ -112,7 +112,8 @@ describeOnRig('doctor on a robot', () => {
     };
     const group = execFileSync('getent', ['group', String(statSync(port).gid)], { encoding: 'utf8' }).split(':')[0];
     const [openToGroup, closed] = [fixesAt(0o060), fixesAt(0o000)];
-    expect(openToGroup).toEqual([`sudo usermod -aG ${group} $USER`, `sudo chown $USER ${locked}`]);
+    const ownFolder = `sudo mkdir -p ${locked}/runs && sudo chown $USER ${locked}/runs`;
+    expect(openToGroup).toEqual([`sudo usermod -aG ${group} $USER`, ownFolder]);
     expect(closed[0]).toBe(`sudo chown $USER ${port}`);
   });
 
