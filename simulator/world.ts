@@ -23,6 +23,8 @@ export interface Tone extends Point {
   readonly amplitude: number;
   /** It sounds for 3 ms in every 100, in rooms that are not ideal. */
   readonly pulsed?: boolean;
+  /** Held level with the microphones. Any other stands on the floor. */
+  readonly raised?: boolean;
 }
 
 /** A walled room, centred on the origin. */

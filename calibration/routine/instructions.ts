@@ -2,6 +2,8 @@
 export const CARD_DISTANCE_M = 0.5;
 export const OBSTACLE_DISTANCE_M = 0.13;
 export const SPEAKER_DISTANCE_M = 1;
+/** So near that the direct sound outweighs the echoes. */
+export const SWEEP = { distanceM: 0.15, seconds: 5 };
 
 const inCentimetres = (metres: number): string => `${Math.round(100 * metres)} cm`;
 const CARD = `Stand the calibration card ${inCentimetres(CARD_DISTANCE_M)} before the camera, facing it, white band up`;
@@ -14,8 +16,8 @@ export const INSTRUCTIONS = {
   floor: "Put the robot on the arena's floor, clear of the boundary.",
   boundary: 'Put the robot with its floor sensor over the boundary.',
   quiet: 'Switch the speakers off and keep quiet.',
-  toneAhead: `Play the 3.2 kHz tone, as loud as in the experiment, ${SPEAKER} ahead of the robot.`,
-  toneLeft: `Move the speaker, still playing, to ${SPEAKER} from the robot's left side.`,
+  toneAhead: `Play the 3.2 kHz tone, pulsed if you can, as loud as in the experiment, ${SPEAKER} ahead of the robot.`,
+  toneLeft: `Hold the speaker ${inCentimetres(SWEEP.distanceM)} before the microphones. Go on, and THEN carry it round them to the robot's left side, in about ${SWEEP.seconds} s, and keep it there.`,
   firstStop: 'Empty the gripper. Its jaws will MOVE slowly: pause the robot as they reach the end of their travel.',
   secondStop: 'The jaws will MOVE the other way: pause the robot as they reach that end.',
   whichIsOpen: 'The jaws will MOVE from end to end: pause the robot while they rest open.',

@@ -1,107 +1,114 @@
-import { hearsTone } from '../../brain/darwin-viii/hearing.js';
 import { Ear } from '../../brain/senses/ear.js';
 import { median } from '../../common/numbers.js';
 import type { Sound } from '../../drivers/devices.js';
-import { Corrector } from '../corrector.js';
-import { INSTRUCTIONS } from './instructions.js';
+import { INSTRUCTIONS, SWEEP } from './instructions.js';
 import { gather, Refusal, type Step, type Subject } from './subject.js';
+import { amplitudesOf, opposed, toneIn, wiringBySweep, type Hearing, type Wiring } from './tone.js';
 
-const LISTEN_MS = 1500;
-/** What each ear should get from the speaker ahead: well over Darwin VIII's gate, and with room to grow. */
+const LISTEN_MS = 2500;
+/** With time for a late start and a slow hand. */
+const SWEEP_MS = 1000 * SWEEP.seconds + 3000;
+/** What each ear should get from the speaker ahead: well over the gate of an ear that needs a fixed level, with room to grow. */
 const TONE_AMPLITUDE = 0.55;
-const MOST_GAIN = 30;
+/** The most that a calibration file holds. It brings a tone of −45 dBFS up to that level. */
+const MOST_GAIN = 100;
 const MOST_IMBALANCE = 8;
-const LEAST_SIDE_RATIO = 1.15;
-const LEAST_TONE_OVER_NOISE = 4;
 const CLIPPED_AMPLITUDE = 0.97;
+/** The moments of a sweep in which the speaker is still in front. */
+const SWEEP_START = 4;
 const ONE_EAR = 'so left and right cannot be told apart';
-const NO_TONE =
-  'No 3.2 kHz tone stood out from the noise. Play tone-3200.wav from `reentry props`, louder or in a quieter room.';
-
-interface Level {
-  readonly rms: number;
-  readonly amplitude: number;
-  readonly frequencyHz: number;
-}
+const PLAY = 'Play tone-3200-pulsed.wav from `reentry props`';
+const NO_TONE = `No 3.2 kHz tone stood out from the noise. ${PLAY}, louder or in a quieter room.`;
+const OPPOSED = `The channels are out of phase, ${ONE_EAR}. Reverse the two wires of one microphone.`;
+const MOUNTING = 'Check that the microphones are side by side, 4 to 6 cm apart or with a baffle between.';
 
 export const MICROPHONES: Step = {
   needs: 'microphones',
-  async measure(subject, before) {
+  async measure(subject) {
     await subject.ask(INSTRUCTIONS.quiet);
-    const quiet = levelsOf(await record(subject));
+    const quiet = rmsOf(await record(subject, LISTEN_MS));
     await subject.ask(INSTRUCTIONS.toneAhead);
-    const sounds = await record(subject);
-    const ahead = levelsOf(sounds);
-    checkTwoEars(sounds, ahead, quiet);
-    const gains = ahead.map(({ amplitude }) => TONE_AMPLITUDE / amplitude);
-    if (Math.max(...gains) > MOST_GAIN)
-      throw new Refusal('The tone is too faint. Raise the capture level with `alsamixer`.');
-    const noiseRms = Math.max(...quiet.map(({ rms }, channel) => gains[channel] * rms));
-
-    const balance = (swapped: boolean): typeof before.microphones => {
-      const [leftGain, rightGain] = swapped ? [gains[1], gains[0]] : gains;
-      return { swapped, leftGain, rightGain, noiseRms };
-    };
-    const corrector = new Corrector({ ...before, microphones: balance(false) });
-    const heard = levelsOf(await record(subject, (sound) => corrector.sound(sound)));
-    if (!heard.every(hearsTone)) {
-      throw new Refusal('The tone did not stay steady. Keep it playing, and keep the speaker still.');
-    }
-
+    const ahead = checkTwoEars(await record(subject, LISTEN_MS));
+    const [first, second] = amplitudesOf(ahead.moments);
     await subject.ask(INSTRUCTIONS.toneLeft);
-    const [first, second] = levelsOf(await record(subject)).map(({ amplitude }, channel) => gains[channel] * amplitude);
-    if (Math.max(first, second) < TONE_AMPLITUDE / 3) throw new Refusal(NO_TONE);
-    if (Math.max(first, second) < LEAST_SIDE_RATIO * Math.min(first, second)) {
-      throw new Refusal(
-        `Both ears hear a tone from the left alike, ${ONE_EAR}. Face them outward, with a baffle between.`,
-      );
-    }
-    const microphones = balance(second > first);
-    const figures = `gains ${microphones.leftGain.toFixed(2)} and ${microphones.rightGain.toFixed(2)}`;
+    const sweep = toneIn(await record(subject, SWEEP_MS)) ?? refuse(NO_TONE);
+    const swapped = checkSweep(sweep, [first, second]) < 0;
+    if (opposed(ahead.pulsed ? ahead.moments : sweep.moments.slice(0, SWEEP_START))) refuse(OPPOSED);
+
+    const balance = balanceOf(ahead, sweep, quiet);
+    const secondGain = TONE_AMPLITUDE / Math.sqrt(((first / balance) ** 2 + second ** 2) / 2);
+    const wanted = [secondGain / balance, secondGain];
+    const shortfall = Math.max(1, Math.max(...wanted) / MOST_GAIN);
+    const gains = wanted.map((gain) => Math.min(MOST_GAIN, gain / shortfall));
+    const noiseRms = Math.min(1, Math.max(...quiet.map((rms, channel) => gains[channel] * rms)));
+
+    const [leftGain, rightGain] = swapped ? [gains[1], gains[0]] : gains;
+    const findings = [
+      swapped && 'sides swapped',
+      `gains ${leftGain.toFixed(2)} and ${rightGain.toFixed(2)}`,
+      `noise floor ${noiseRms.toFixed(3)} RMS`,
+      shortfall > 1 && 'too faint for an ear that needs a fixed level: raise the capture level with `alsamixer`',
+    ];
     return {
-      changes: { microphones },
-      summary: `${microphones.swapped ? 'sides swapped; ' : ''}${figures}; noise floor ${noiseRms.toFixed(3)} RMS`,
+      changes: { microphones: { swapped, leftGain, rightGain, noiseRms } },
+      summary: findings.filter(Boolean).join('; '),
     };
   },
 };
 
-function checkTwoEars(sounds: readonly Sound[], ahead: readonly Level[], quiet: readonly Level[]): void {
-  const hears = ahead.map(
-    (level, channel) => hearsTone({ ...level, amplitude: 1 }) && level.rms > LEAST_TONE_OVER_NOISE * quiet[channel].rms,
-  );
-  if (ahead.every(({ rms }) => rms === 0)) {
-    throw new Refusal('Both channels are silent. Unmute the capture with `alsamixer`, and check microphones.device.');
-  }
-  if (sounds.every(({ left, right }) => left.every((sample, i) => sample === right[i]))) {
-    throw new Refusal(
-      `The two channels are identical, ${ONE_EAR}. Use a stereo input: most USB sound cards record mono.`,
-    );
-  }
-  if (!hears.includes(true)) throw new Refusal(NO_TONE);
-  const loudest = Math.max(...ahead.map(({ amplitude }) => amplitude));
-  const deaf = ahead.findIndex(({ amplitude }, channel) => !hears[channel] || amplitude < loudest / MOST_IMBALANCE);
-  if (deaf >= 0) {
-    const name = deaf === 0 ? 'left' : 'right';
-    throw new Refusal(`The ${name} channel is dead, ${ONE_EAR}. Check its microphone, and its level in \`alsamixer\`.`);
-  }
-  if (loudest > CLIPPED_AMPLITUDE) throw new Refusal('The tone clips. Lower the capture level with `alsamixer`.');
+function checkSweep(sweep: Hearing, far: readonly number[]): Wiring {
+  const wiring = wiringBySweep(sweep, far[0] ** 2 + far[1] ** 2);
+  if (wiring) return wiring;
+  const advice = sweep.pulsed
+    ? 'Start near and in front, and move it smoothly.'
+    : `${PLAY}, which echoes do not confuse.`;
+  return refuse(`The tone did not go clearly round to one side, ${ONE_EAR}. ${advice} ${MOUNTING}`);
 }
 
-async function record(subject: Subject, treat = (sound: Sound): Sound => sound): Promise<Sound[]> {
+/** The first channel's sensitivity over the second's. */
+function balanceOf(ahead: Hearing, sweep: Hearing, quiet: readonly number[]): number {
+  // Echoes may spoil the first of these, clipping the second, and a noise on one side the third.
+  const levels = [amplitudesOf(ahead.moments), amplitudesOf(sweep.moments.slice(0, SWEEP_START)), quiet];
+  return median(levels.map(([first, second]) => first / second).filter((ratio) => ratio > 0 && ratio < Infinity));
+}
+
+function checkTwoEars(sounds: readonly Sound[]): Hearing {
+  if (sounds.every(({ left, right }) => !left.some(Boolean) && !right.some(Boolean)))
+    refuse('Both channels are silent. Unmute the capture with `alsamixer`, and check microphones.device.');
+  if (sounds.every(({ left, right }) => left.every((sample, i) => sample === right[i])))
+    refuse(`The two channels are identical, ${ONE_EAR}. Use a stereo input: most USB sound cards record mono.`);
+  const hearing = toneIn(sounds) ?? refuse(NO_TONE);
+  const amplitudes = amplitudesOf(hearing.moments);
+  const loudest = Math.max(...amplitudes);
+  const deaf = amplitudes.findIndex((amplitude) => amplitude < loudest / MOST_IMBALANCE);
+  if (deaf >= 0) {
+    const name = deaf === 0 ? 'left' : 'right';
+    const orEcho = hearing.pulsed ? '' : ' If both are sound, an echo cancelled the tone there: use the pulsed one.';
+    refuse(`The ${name} channel is dead, ${ONE_EAR}. Check its microphone, and its level in \`alsamixer\`.${orEcho}`);
+  }
+  if (loudest > CLIPPED_AMPLITUDE) refuse('The tone clips. Lower the capture level with `alsamixer`.');
+  return hearing;
+}
+
+function refuse(message: string): never {
+  throw new Refusal(message);
+}
+
+async function record(subject: Subject, durationMs: number): Promise<Sound[]> {
   const copy = (sound: Sound): Sound => ({ ...sound, left: sound.left.slice(), right: sound.right.slice() });
-  const sounds = await gather(subject, LISTEN_MS, ({ sound }) => sound && copy(treat(sound)));
+  const sounds = await gather(subject, durationMs, ({ sound }) => sound && copy(sound));
   return sounds.filter((sound) => sound !== undefined);
 }
 
 /** For the left channel, then the right. Medians, so that the click of the button does not count. */
-function levelsOf(sounds: readonly Sound[]): Level[] {
+function rmsOf(sounds: readonly Sound[]): number[] {
   const ear = new Ear();
-  return (['left', 'right'] as const).map((channel) => {
-    const levels = sounds.map((sound): Level => {
-      ear.hear(sound[channel], sound.sampleRateHz);
-      return { rms: ear.rms, amplitude: ear.amplitude, frequencyHz: ear.frequencyHz };
-    });
-    const usual = (key: keyof Level): number => median(levels.map((level) => level[key]));
-    return { rms: usual('rms'), amplitude: usual('amplitude'), frequencyHz: usual('frequencyHz') };
-  });
+  return (['left', 'right'] as const).map((channel) =>
+    median(
+      sounds.map((sound) => {
+        ear.hear(sound[channel], sound.sampleRateHz);
+        return ear.rms;
+      }),
+    ),
+  );
 }

@@ -1,8 +1,11 @@
 import { join, resolve } from 'node:path';
 import { WaveFile } from 'wavefile';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
+import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
+import { WINDOW_S } from '../../brain/senses/hearing/bands.js';
+import { PULSE_S } from '../../brain/senses/hearing/cues.js';
 import { prepareFolder, writeAtomically } from '../../common/files.js';
-import { TONE_CYCLES, TONE_HZ } from '../../experiments/binding/floors.js';
+import { TONE_CYCLES } from '../../experiments/binding/floors.js';
 import { TARGETS } from '../../experiments/binding/options.js';
 import { TONE_HZ as BLOCK_TONE_HZ } from '../../experiments/blocks/schedule.js';
 import { PAPERS, sheetsAsPdf } from '../props/pdf.js';
@@ -28,10 +31,12 @@ export async function propsCommand({ out, json }: { readonly out: string; readon
     for (const [name, sheets] of prints) await write(`${paper}/${name}.pdf`, await sheetsAsPdf(name, sheets, paper));
   }
   for (const hz of [TONE_HZ, BLOCK_TONE_HZ.low, BLOCK_TONE_HZ.high]) await write(`tone-${hz}.wav`, toneWav(hz));
+  await write(`tone-${TONE_HZ}-pulsed.wav`, toneWav(TONE_HZ, PULSE_S));
 
   const contents = findingLines([
     { label: 'a4/, letter/', value: prints.map(([name]) => `${name}.pdf`).join(', ') },
-    { label: `tone-${TONE_HZ}.wav`, value: "Darwin VIII's tone, also for calibrating" },
+    { label: `tone-${TONE_HZ}-pulsed.wav`, value: "Darwin VIII's tone, also for calibrating" },
+    { label: `tone-${TONE_HZ}.wav`, value: "the paper's steady tone, whose side is hard to tell in an echoing room" },
     { label: `tone-${BLOCK_TONE_HZ.low}.wav, tone-${BLOCK_TONE_HZ.high}.wav`, value: "Darwin VII's blocks" },
   ]);
   const folder = resolve(out);
@@ -42,11 +47,16 @@ export async function propsCommand({ out, json }: { readonly out: string; readon
   );
 }
 
-/** As long as the tone of one approach. It holds a whole number of waves, so it also loops without a click. */
-function toneWav(frequencyHz: number): Uint8Array {
+/**
+ * As long as the tone of one approach, and sounding for about `soundingS` in each of the ear's windows. Each stretch
+ * holds a whole number of waves, so the file also loops without a click.
+ */
+function toneWav(frequencyHz: number, soundingS = WINDOW_S): Uint8Array {
+  const period = SAMPLE_RATE_HZ * WINDOW_S;
+  const sounding = (SAMPLE_RATE_HZ * Math.round(soundingS * frequencyHz)) / frequencyHz;
   const length = (SAMPLE_RATE_HZ * TONE_CYCLES * DARWIN_VIII.cycleMs) / 1000;
   const samples = Int16Array.from({ length }, (_, i) =>
-    Math.round(PEAK * Math.sin((2 * Math.PI * frequencyHz * i) / SAMPLE_RATE_HZ)),
+    i % period < sounding ? Math.round(PEAK * Math.sin((2 * Math.PI * frequencyHz * i) / SAMPLE_RATE_HZ)) : 0,
   );
   const wav = new WaveFile();
   wav.fromScratch(1, SAMPLE_RATE_HZ, '16', samples);

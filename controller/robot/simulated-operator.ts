@@ -5,6 +5,7 @@ import {
   INSTRUCTIONS,
   OBSTACLE_DISTANCE_M,
   SPEAKER_DISTANCE_M,
+  SWEEP,
 } from '../../calibration/routine/instructions.js';
 import { type Calibration, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
 import { between, randomStream, type Random } from '../../common/random.js';
@@ -12,11 +13,12 @@ import { Workshop } from '../../simulator/arenas/workshop.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
 import type { Flaws } from '../../simulator/flaws.js';
 import { NOMINAL, SimulatedBody } from '../../simulator/simulated-body.js';
+import { ahead, placedFrom } from '../../simulator/world.js';
 import { Robot } from './robot.js';
 
 type Request = keyof typeof INSTRUCTIONS;
 
-const TONE = { frequencyHz: 3200, amplitude: 1.1 };
+const TONE = { frequencyHz: 3200, amplitude: 1.1, pulsed: true };
 const CONDUCTIVITY = { good: 0.9, bad: 0.1 };
 const COLOURS = CARD.patches.map((row) => row.map((name) => PAINT[name]));
 
@@ -40,6 +42,9 @@ class SimulatedOperator {
   /** What the jaws are being watched for. */
   private awaited: ((closure: number) => boolean) | undefined;
   private pressAtMs = Infinity;
+  /** How much farther the speaker is to be carried round the robot. */
+  private sweepRad = 0;
+  private lastMs = 0;
 
   constructor(
     private readonly robot: Robot,
@@ -56,6 +61,8 @@ class SimulatedOperator {
       setImmediate(() => robot.status === status && robot.order('resume'));
     });
     robot.body.board.readings$.subscribe(({ timeMs }) => {
+      this.carrySpeaker((timeMs - this.lastMs) / 1000);
+      this.lastMs = timeMs;
       if (this.awaited?.(this.world.state.closure)) {
         this.awaited = undefined;
         this.pressAtMs = timeMs + between(this.random, 250, 450);
@@ -64,6 +71,14 @@ class SimulatedOperator {
       this.pressAtMs = Infinity;
       robot.order('pause', 'The operator marked the place.');
     });
+  }
+
+  private carrySpeaker(seconds: number): void {
+    if (this.sweepRad === 0) return;
+    const { state } = this.world;
+    const yawRad = Math.min(this.sweepRad, ((Math.PI / 2) * seconds) / SWEEP.seconds);
+    this.sweepRad -= yawRad;
+    state.tones = state.tones.map((tone) => ({ ...tone, ...placedFrom({ ...state.pose, yawRad }, tone) }));
   }
 
   private carryOut(request: Request): void {
@@ -81,9 +96,10 @@ class SimulatedOperator {
         { ...CARD, xM: about(CARD_DISTANCE_M), yM: between(this.random, -0.04, 0.04), colours: COLOURS },
       ];
     };
-    const playFrom = (xM: number, yM: number): void => {
+    const playFrom = (distanceM: number, raised: boolean): void => {
       place(0);
-      state.tones = [{ ...TONE, xM, yM }];
+      const yawRad = (between(this.random, -2, 2) * Math.PI) / 180;
+      state.tones = [{ ...TONE, raised, ...ahead({ ...state.pose, yawRad }, about(distanceM)) }];
     };
     const deeds: Record<Request, () => unknown> = {
       card: standCard,
@@ -92,8 +108,11 @@ class SimulatedOperator {
       floor: () => (state.onBoundary = false),
       boundary: () => (state.onBoundary = true),
       quiet: () => (state.tones = []),
-      toneAhead: () => playFrom(about(SPEAKER_DISTANCE_M), between(this.random, -0.04, 0.04)),
-      toneLeft: () => playFrom(0, about(SPEAKER_DISTANCE_M)),
+      toneAhead: () => playFrom(SPEAKER_DISTANCE_M, false),
+      toneLeft: () => {
+        playFrom(SWEEP.distanceM, true);
+        this.sweepRad = Math.PI / 2;
+      },
       firstStop: () => watchJaws(atAnEnd),
       secondStop: () => {
         const other = 1 - Math.round(state.closure);

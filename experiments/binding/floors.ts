@@ -1,4 +1,5 @@
 /** The experimenter's work, done by the simulator or asked of an operator. */
+import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { uniform } from '../../common/random.js';
 import type { Tracking } from '../../reflexes/tracking.js';
 import { SHAPE_OFFSET_M, type ShapeArena } from '../../simulator/arenas/shape-arena.js';
@@ -13,7 +14,6 @@ export interface Floor {
   tracked(byCamera: boolean | undefined): boolean | undefined;
 }
 
-export const TONE_HZ = 3200;
 export const TONE_CYCLES = 150;
 /** Loud enough that both ears pass their gate while the robot faces the speaker. */
 const TONE_AMPLITUDE = 1.1;

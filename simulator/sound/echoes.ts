@@ -4,13 +4,14 @@
  */
 import { clamp } from '../../common/numbers.js';
 import { between, uniform, type Random } from '../../common/random.js';
-import type { Point, Pose, Room } from '../world.js';
+import type { Pose, Room, Tone } from '../world.js';
 import type { Acoustics } from './acoustics.js';
 import { cosine, sine, SOUND_SPEED_MPS } from './waves.js';
 
 type Vector = readonly [number, number, number];
 
 const EAR_HEIGHT_M = 0.4;
+const NEAREST_M = 0.05;
 /** Images are exact up to about this length of path. */
 const EARLY_M = 9;
 const LATE_WAVES = 160;
@@ -55,10 +56,10 @@ export class Echoes {
     [this.lengthsM, this.gains, this.leftward] = [0, 1, 2].map(() => new Float64Array(paths));
   }
 
-  trace(source: Point, head: Pose): void {
+  trace(source: Tone, head: Pose): void {
     const { lengthsM, gains, leftward, images, late, arena } = this;
     const { xM, yM } = source;
-    const zM = this.acoustics.speakerHeightM;
+    const zM = source.raised ? EAR_HEIGHT_M : this.acoustics.speakerHeightM;
     const facing = Math.abs(xM) > arena.halfLengthM - AT_WALL_M ? -Math.sign(xM) : 0;
     const allRound = 1 - BEAMING * Math.abs(facing);
     const leftX = -Math.fround(Math.sin(head.yawRad));
@@ -68,7 +69,7 @@ export class Echoes {
       const dx = offset[0] + mirror[0] * xM - head.xM;
       const dy = offset[1] + mirror[1] * yM - head.yM;
       const dz = offset[2] + mirror[2] * zM - EAR_HEIGHT_M;
-      const lengthM = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      const lengthM = Math.max(NEAREST_M, Math.sqrt(dx * dx + dy * dy + dz * dz));
       lengthsM[path] = lengthM;
       gains[path] = (gain * (allRound - (BEAMING * facing * mirror[0] * dx) / lengthM)) / lengthM;
       leftward[path] = (dx * leftX + dy * leftY) / lengthM;

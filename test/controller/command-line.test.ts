@@ -55,9 +55,17 @@ test('look names the colour and the edges of a photograph', async () => {
 
 test('listen measures each ear', async () => {
   expect(await reentryJson('listen', toneWav({ leftHz: 3200, rightHz: 1000 }))).toEqual({
+    heard: 1,
+    side: 'left',
     left: { rms: expect.closeTo(0.566, 2), frequencyHz: expect.closeTo(3200, 0), tone: true },
     right: { rms: expect.closeTo(0.566, 2), frequencyHz: expect.closeTo(1000, 0), tone: false },
   });
+});
+
+test('listen says in words that it hears no tone', async () => {
+  const path = toneWav({ leftHz: 1000, rightHz: 1000 });
+  expect(await reentryJson('listen', path)).toMatchObject({ heard: 0, side: null });
+  expect((await reentry('listen', path)).stdout).toContain('hears no tone');
 });
 
 test.each(['look', 'listen'])('%s refuses another kind of file', async (command) => {

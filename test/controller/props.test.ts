@@ -46,7 +46,9 @@ test.each([3200, 3300, 3900])('the %d Hz tone has that pitch for 15 s', async (h
 });
 
 test("Darwin VIII's ears answer to their tone", async () => {
-  expect(await reentryJson('listen', join(folder, 'tone-3200.wav'))).toMatchObject({ left: { tone: true } });
+  expect(await reentryJson('listen', join(folder, 'tone-3200.wav'))).toMatchObject({ heard: 1, left: { tone: true } });
+  const { stdout } = await reentry('listen', join(folder, 'tone-3200-pulsed.wav'));
+  expect(stdout).toMatch(/hears a pulsed tone in 9[89]% .* mono/);
 });
 
 test('a file in the way is refused', async () => {

@@ -1,5 +1,7 @@
 /** How far from its nominal pitch a tone may be: 5%, and room for the error of measuring it. */
 export const PITCH_TOLERANCE = 0.055;
+/** A pulsed tone sounds for this long in every 100 ms. */
+export const PULSE_S = 0.003;
 /** −80 dBFS, which is three steps of a 16-bit converter. */
 export const FAINTEST_AMPLITUDE = 1e-4;
 

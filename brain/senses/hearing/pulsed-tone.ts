@@ -5,6 +5,10 @@ import { Cues, FAINTEST_AMPLITUDE, PITCH_TOLERANCE, type Detector } from './cues
 const PULSE = 6;
 const BLUR = 2;
 const LULL = 36;
+/** The moments that give the cues, and those that give the envelope's lead. The floor's echo follows within 1 or 2 ms. */
+const FRONT = 5;
+const EDGE = 5;
+const LEAST_SHIFT = 0.1;
 /** The pattern of a pulse and its echoes is kept as this many stretches, each as long as the pulse. */
 const STRETCHES = 25;
 /**
@@ -37,6 +41,7 @@ export class PulsedTone implements Detector {
   private readonly inBand = new Float64Array(3 * MOST_MOMENTS + 1);
   private readonly inFlanks = new Float64Array(3 * MOST_MOMENTS + 1);
   private readonly pulse = { rise: 0.5, power: 0.5, likeness: 0.5 };
+  private readonly edge = new Float64Array(EDGE + 2);
   private readonly pattern = new Float64Array(STRETCHES);
 
   constructor(private readonly bands: Bands) {}
@@ -67,6 +72,7 @@ export class PulsedTone implements Detector {
       memory[PATTERN + i] = follows ? (memory[PATTERN + i] + this.pattern[i]) / 2 : this.pattern[i];
     if (memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
     this.readFront(start);
+    this.readLead(start);
     return true;
   }
 
@@ -156,32 +162,44 @@ export class PulsedTone implements Detector {
   }
 
   private readFront(start: number): void {
-    const { cues, pulse } = this;
-    const { centre, moments, rateHz } = this.bands;
-    let leftArea = 0;
-    let rightArea = 0;
-    let leftTop = 0;
-    let rightTop = 0;
+    const { cues } = this;
+    const { centre, moments } = this.bands;
     cues.leftPower = cues.rightPower = cues.inPhase = cues.quadrature = 0;
-    for (let i = -BLUR; i < PULSE - 1; i++) {
-      const at = 4 * ((start + i) % moments);
-      const left = centre[at] * centre[at] + centre[at + 1] * centre[at + 1];
-      const right = centre[at + 2] * centre[at + 2] + centre[at + 3] * centre[at + 3];
-      if (i < BLUR) {
-        leftArea += Math.sqrt(left);
-        rightArea += Math.sqrt(right);
-      } else {
-        leftTop += Math.sqrt(left) / (PULSE - 1 - BLUR);
-        rightTop += Math.sqrt(right) / (PULSE - 1 - BLUR);
-      }
-      if (i < 0) continue;
-      cues.leftPower += left / (PULSE - 1);
-      cues.rightPower += right / (PULSE - 1);
-      cues.inPhase += (centre[at] * centre[at + 2] + centre[at + 1] * centre[at + 3]) / (PULSE - 1);
-      cues.quadrature += (centre[at + 1] * centre[at + 2] - centre[at] * centre[at + 3]) / (PULSE - 1);
+    for (let i = start; i < start + FRONT; i++) {
+      const at = 4 * (i % moments);
+      cues.leftPower += (centre[at] * centre[at] + centre[at + 1] * centre[at + 1]) / FRONT;
+      cues.rightPower += (centre[at + 2] * centre[at + 2] + centre[at + 3] * centre[at + 3]) / FRONT;
+      cues.inPhase += (centre[at] * centre[at + 2] + centre[at + 1] * centre[at + 3]) / FRONT;
+      cues.quadrature += (centre[at + 1] * centre[at + 2] - centre[at] * centre[at + 3]) / FRONT;
     }
-    // The area under a rising edge, over the height that it reaches, is the time since it rose, whatever the ear's gain.
-    const leadS = leftTop > 0 && rightTop > 0 ? (leftArea / leftTop - rightArea / rightTop) / rateHz : 0;
+  }
+
+  /** An edge that comes sooner has its centroid earlier, whatever the ear's gain. */
+  private readLead(start: number): void {
+    const { cues, pulse, edge } = this;
+    const { centre, moments, rateHz } = this.bands;
+    let left = 0;
+    let right = 0;
+    let leftMoment = 0;
+    let rightMoment = 0;
+    for (let i = 0; i < EDGE + 2; i++) {
+      const at = 4 * ((start - BLUR - 1 + i) % moments);
+      const inLeft = Math.sqrt(centre[at] * centre[at] + centre[at + 1] * centre[at + 1]);
+      const inRight = Math.sqrt(centre[at + 2] * centre[at + 2] + centre[at + 3] * centre[at + 3]);
+      edge[i] = inLeft + inRight;
+      if (i === 0 || i > EDGE) continue;
+      left += inLeft;
+      right += inRight;
+      leftMoment += i * inLeft;
+      rightMoment += i * inRight;
+    }
+    // How far the centroid moves back when the edge comes one moment sooner.
+    const centroid = (leftMoment + rightMoment) / (left + right);
+    let shift = 0;
+    for (let i = 1; i <= EDGE; i++) shift += ((centroid - i) * (edge[i + 1] - edge[i - 1])) / 2 / (left + right);
+    cues.leadRad = 0;
+    if (!(left > 0 && right > 0)) return;
+    const leadS = (rightMoment / right - leftMoment / left) / Math.max(LEAST_SHIFT, shift) / rateHz;
     const leadRad = Math.max(-4 * Math.PI, Math.min(4 * Math.PI, 2 * Math.PI * cues.frequencyHz * leadS));
     cues.leadRad = (leadRad * pulse.rise) / (pulse.rise + HALF_TRUSTED_RISE);
   }

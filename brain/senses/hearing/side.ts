@@ -2,7 +2,7 @@ import type { Bands } from './bands.js';
 import type { Cues } from './cues.js';
 
 /** The weight of each new cycle in a running mean. Standing waves average out only as the robot moves. */
-const PACE = { steady: 0.15, pulsed: 0.3, envelope: 0.15, steadiness: 0.15, ripple: 0.05, slowContrast: 0.02 };
+const PACE = { steady: 0.15, pulsed: 0.3, envelope: 0.15, steadiness: 0.1, ripple: 0.05, slowContrast: 0.02 };
 /** A tone whose power strays from its mean by more than this share is in standing waves. */
 const RIPPLE_OF_ECHO = 0.15;
 /** A contrast of loudness counts by its square, so that unequal gains count for little. */
@@ -13,6 +13,8 @@ const BAFFLE = { from: 0.3, to: 0.5, leadRad: 3 };
 const FULL_LEAD_RAD = 1.2;
 /** A phase is followed past half a turn while it moves by less than a step in a cycle, as far as 8 cm can take it. */
 const FOLLOW = { stepRad: 0.6, mostRad: 5, weight: 0.7 };
+/** The floor's echo can put a pulse's envelope out by a few radians. */
+const ENVELOPE_WEIGHT = 0.7;
 /** The deviation of the true lead from the expected one. */
 const DOUBT_RAD = 1.5;
 /** The noise's balance is averaged over this many cycles. It starts as even, and is believed up to 4 dB. */
@@ -20,16 +22,16 @@ const BALANCE = { cycles: 600, priorCycles: 10, most: 0.43 };
 
 // What it remembers of the present tone,
 const [CYCLES, POWER, CONTRAST, SLOW_CONTRAST, IN_PHASE, QUADRATURE] = [0, 1, 2, 3, 4, 5];
-const [ENVELOPE_RAD, FOLLOWED_RAD, STEADINESS] = [6, 7, 8];
+const [ENVELOPE_RAD, FOLLOWED_RAD] = [6, 7];
 // and of the room and the microphones.
-const [RIPPLE, NOISE_CYCLES, NOISE_CONTRAST] = [9, 10, 11];
+const [RIPPLE, NOISE_CYCLES, NOISE_CONTRAST, STEPS, STEADINESS] = [8, 9, 10, 11, 12];
 
 /**
  * Weighs the cues of phase and of loudness, without knowing what kind of microphones gave them. A contrast is the left
  * ear's power less the right's, over their sum.
  */
 export class Side {
-  readonly memory = new Float64Array(12);
+  readonly memory = new Float64Array(13);
   /** From −1, right, to 1, left. */
   leftward = 0;
 
@@ -88,7 +90,7 @@ export class Side {
     const wrapped = !pulsed && Math.abs(memory[FOLLOWED_RAD]) > Math.PI - FOLLOW.stepRad;
     const expectedRad =
       BAFFLE.leadRad * baffled * Math.sign(contrast) +
-      memory[ENVELOPE_RAD] +
+      ENVELOPE_WEIGHT * memory[ENVELOPE_RAD] +
       (wrapped ? FOLLOW.weight * calm * memory[FOLLOWED_RAD] : 0);
 
     const phaseRad = Math.fround(Math.atan2(memory[QUADRATURE], memory[IN_PHASE]));
@@ -120,7 +122,7 @@ export class Side {
     const smooth = Math.abs(stepRad) < FOLLOW.stepRad && Math.abs(followedRad) < FOLLOW.mostRad;
     memory[FOLLOWED_RAD] = smooth ? followedRad : phaseRad;
     if (memory[CYCLES] === 1) return;
-    const pace = Math.max(1 / (memory[CYCLES] - 1), PACE.steadiness);
+    const pace = Math.max(1 / ++memory[STEPS], PACE.steadiness);
     memory[STEADINESS] += pace * (Math.fround(Math.cos(stepRad)) - memory[STEADINESS]);
   }
 }

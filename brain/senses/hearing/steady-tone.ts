@@ -12,8 +12,8 @@ const BESIDE = { from: 2.5, to: 8 };
  */
 const TO_FIND = { prominence: 12, share: 0.04, drift: 0.4 };
 const TO_KEEP = { prominence: 5, share: 0.002, drift: 0.8 };
-/** A line that is this clean, and moves this little, is heard in its second cycle. */
-const BEYOND_DOUBT = { prominence: 100, share: 0.25, drift: 0.1 };
+/** A line that is this clean is heard at once, and counts twice. */
+const BEYOND_DOUBT = { prominence: 150, share: 0.25 };
 /** In cycles. A standing wave may silence both ears for a few. */
 const EVIDENCE = { toHear: 4, most: 4 };
 
@@ -49,13 +49,10 @@ export class SteadyTone implements Detector {
 
     const follows = memory[SCORE] > 0 && line.drift <= (this.heard ? TO_KEEP : TO_FIND).drift;
     if (!follows && this.heard) return false;
-    const certain =
-      line.prominence >= BEYOND_DOUBT.prominence &&
-      line.share >= BEYOND_DOUBT.share &&
-      line.drift <= BEYOND_DOUBT.drift;
-    memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + (certain ? 3 : 1)) : 1;
+    const certain = line.prominence >= BEYOND_DOUBT.prominence && line.share >= BEYOND_DOUBT.share;
+    memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + (certain ? 2 : 1)) : 1;
     memory[PITCH_HZ] = line.frequencyHz;
-    if (memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
+    if (certain || memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
     this.readCues(bin);
     return true;
   }

@@ -1,0 +1,80 @@
+/** Listening to the tone during calibration, and telling from it which channel is the left ear. */
+import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
+import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
+import type { Cues } from '../../brain/senses/hearing/cues.js';
+import { mean, median, wrapAngle } from '../../common/numbers.js';
+import type { Sound } from '../../drivers/devices.js';
+
+/** The share of a recording in which the tone must be found, once the ear has had a few moments to take it up. */
+const LEAST_FOUND = 0.6;
+/** Of a sweep's phase. Where an echo outweighs the direct sound, the phase jumps, and may slip by a whole turn. */
+const PHASE = { mostStepRad: 0.8, mostBackRad: 0.5, leastRad: 1.1 };
+/** Of a sweep's contrast of loudness. */
+const CONTRAST = { mostBack: 0.08, least: 0.6 };
+/** The least power of a sweep, over that from a metre away. */
+const LEAST_NEARNESS = 1.5;
+
+export interface Hearing {
+  readonly pulsed: boolean;
+  /** For each moment in which the tone was found. "Left" is the first channel. */
+  readonly moments: readonly Cues[];
+}
+
+/** 1 if the first channel is the robot's left ear, −1 if the second is, and 0 where that is in any doubt. */
+export type Wiring = 1 | -1 | 0;
+
+/** Undefined if the tone is not there nearly throughout. */
+export function toneIn(sounds: readonly Sound[]): Hearing | undefined {
+  const ear = new BinauralEar(TONE_HZ);
+  const found = sounds.flatMap((sound) => {
+    ear.hear(sound);
+    return ear.cues ? [{ ...ear.cues, pulsed: ear.tone === 'pulsed' }] : [];
+  });
+  const pulsed = 2 * found.filter((moment) => moment.pulsed).length > found.length;
+  const moments = found.filter((moment) => moment.pulsed === pulsed);
+  return moments.length >= LEAST_FOUND * sounds.length ? { pulsed, moments } : undefined;
+}
+
+/** The peak amplitude in each channel. Medians, so that the click of the button does not count. */
+export function amplitudesOf(moments: readonly Cues[]): number[] {
+  return (['leftPower', 'rightPower'] as const).map((ear) => Math.sqrt(median(moments.map((cues) => cues[ear]))));
+}
+
+/** Whether a tone from straight ahead, and free of echo, moves the two channels in opposite ways. */
+export function opposed(moments: readonly Cues[]): boolean {
+  return mean(moments.map((cues) => Math.cos(phaseOf(cues)))) < -0.8;
+}
+
+/**
+ * From a tone that was carried from the front to the left. At any one place, echoes or a wrapped phase can favour
+ * either ear. Only the direct sound turns the phase, or shifts the loudness, steadily one way as the speaker goes round.
+ */
+export function wiringBySweep({ moments }: Hearing, farPower: number): Wiring {
+  const powers = moments.map(({ leftPower, rightPower }) => leftPower + rightPower);
+  if (median(powers) < LEAST_NEARNESS * farPower) return 0;
+  const stepsRad = moments.slice(1).map((cues, i) => wrapAngle(phaseOf(cues) - phaseOf(moments[i])));
+  const smooth = stepsRad.every((stepRad) => Math.abs(stepRad) <= PHASE.mostStepRad);
+  const byPhase = smooth ? wayOf(stepsRad, PHASE.leastRad, PHASE.mostBackRad) : 0;
+  const contrasts = moments.map(({ leftPower, rightPower }, i) => (leftPower - rightPower) / powers[i]);
+  const shifts = contrasts.slice(1).map((contrast, i) => contrast - contrasts[i]);
+  const byLoudness = wayOf(shifts, CONTRAST.least, CONTRAST.mostBack);
+  return Math.sign(byPhase + byLoudness) as Wiring;
+}
+
+/** Which way some steps lead, if they go at least so far and never fall back by more than so much. */
+function wayOf(steps: readonly number[], least: number, mostBack: number): Wiring {
+  for (const way of [1, -1] as const) {
+    let [place, farthest, back] = [0, 0, 0];
+    for (const step of steps) {
+      place += way * step;
+      farthest = Math.max(farthest, place);
+      back = Math.max(back, farthest - place);
+    }
+    if (place >= least && back <= mostBack) return way;
+  }
+  return 0;
+}
+
+function phaseOf({ inPhase, quadrature }: Cues): number {
+  return Math.atan2(quadrature, inPhase);
+}
