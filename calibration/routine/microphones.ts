@@ -3,7 +3,7 @@ import { median } from '../../common/numbers.js';
 import type { Sound } from '../../drivers/devices.js';
 import { INSTRUCTIONS, SWEEP } from './instructions.js';
 import { gather, Refusal, type Step, type Subject } from './subject.js';
-import { amplitudesOf, opposed, toneIn, wiringBySweep, type Hearing, type Wiring } from './tone.js';
+import { amplitudesOf, opposed, startOf, toneIn, wiringBySweep, type Hearing, type Wiring } from './tone.js';
 
 const LISTEN_MS = 2500;
 /** With time for a late start and a slow hand. */
@@ -14,12 +14,10 @@ const TONE_AMPLITUDE = 0.55;
 const MOST_GAIN = 100;
 const MOST_IMBALANCE = 8;
 const CLIPPED_AMPLITUDE = 0.97;
-/** The moments of a sweep in which the speaker is still in front. */
-const SWEEP_START = 4;
 const ONE_EAR = 'so left and right cannot be told apart';
 const PLAY = 'Play tone-3200-pulsed.wav from `reentry props`';
 const NO_TONE = `No 3.2 kHz tone stood out from the noise. ${PLAY}, louder or in a quieter room.`;
-const OPPOSED = `The channels are out of phase, ${ONE_EAR}. Reverse the two wires of one microphone.`;
+const OPPOSED = `The channels are out of phase, ${ONE_EAR}. Start straight ahead, or reverse one microphone's two wires.`;
 const MOUNTING = 'Check that the microphones are side by side, 4 to 6 cm apart or with a baffle between.';
 
 export const MICROPHONES: Step = {
@@ -33,7 +31,7 @@ export const MICROPHONES: Step = {
     await subject.ask(INSTRUCTIONS.toneLeft);
     const sweep = toneIn(await record(subject, SWEEP_MS)) ?? refuse(NO_TONE);
     const swapped = checkSweep(sweep, [first, second]) < 0;
-    if (opposed(ahead.pulsed ? ahead.moments : sweep.moments.slice(0, SWEEP_START))) refuse(OPPOSED);
+    if (opposed(sweep)) refuse(OPPOSED);
 
     const balance = balanceOf(ahead, sweep, quiet);
     const secondGain = TONE_AMPLITUDE / Math.sqrt(((first / balance) ** 2 + second ** 2) / 2);
@@ -67,8 +65,9 @@ function checkSweep(sweep: Hearing, far: readonly number[]): Wiring {
 
 /** The first channel's sensitivity over the second's. */
 function balanceOf(ahead: Hearing, sweep: Hearing, quiet: readonly number[]): number {
-  // Echoes may spoil the first of these, clipping the second, and a noise on one side the third.
-  const levels = [amplitudesOf(ahead.moments), amplitudesOf(sweep.moments.slice(0, SWEEP_START)), quiet];
+  // Echoes may spoil the first of these, a speaker off centre the second, and a noise on one side the third.
+  const near = startOf(sweep);
+  const levels = [amplitudesOf(ahead.moments), ...(Math.max(...near) < CLIPPED_AMPLITUDE ? [near] : []), quiet];
   return median(levels.map(([first, second]) => first / second).filter((ratio) => ratio > 0 && ratio < Infinity));
 }
 

@@ -10,8 +10,10 @@ const LEAST_FOUND = 0.6;
 /** Of a sweep's phase. Where an echo outweighs the direct sound, the phase jumps, and may slip by a whole turn. */
 const PHASE = { mostStepRad: 0.8, mostBackRad: 0.5, leastRad: 1.1 };
 /** Of a sweep's contrast of loudness. */
-const CONTRAST = { mostBack: 0.08, least: 0.6 };
-/** The least power of a sweep, over that from a metre away. */
+const CONTRAST = { mostBack: 0.08, least: 0.6, moments: 4 };
+/** The moments of a sweep in which the speaker is still in front. */
+const SWEEP_START = 4;
+/** The least power at a sweep's start, over that from a metre away. */
 const LEAST_NEARNESS = 1.5;
 
 export interface Hearing {
@@ -40,23 +42,32 @@ export function amplitudesOf(moments: readonly Cues[]): number[] {
   return (['leftPower', 'rightPower'] as const).map((ear) => Math.sqrt(median(moments.map((cues) => cues[ear]))));
 }
 
-/** Whether a tone from straight ahead, and free of echo, moves the two channels in opposite ways. */
-export function opposed(moments: readonly Cues[]): boolean {
-  return mean(moments.map((cues) => Math.cos(phaseOf(cues)))) < -0.8;
+/** The amplitudes while a sweep's speaker is still in front. */
+export function startOf({ moments }: Hearing): number[] {
+  return amplitudesOf(moments.slice(0, SWEEP_START));
+}
+
+/** Whether the tone from straight ahead moves the two channels in opposite ways. */
+export function opposed({ moments }: Hearing): boolean {
+  const agreement = mean(moments.slice(0, SWEEP_START).map((cues) => Math.cos(phaseOf(cues))));
+  return agreement < -0.8 && smoothStepsRad(moments) !== undefined;
 }
 
 /**
  * From a tone that was carried from the front to the left. At any one place, echoes or a wrapped phase can favour
  * either ear. Only the direct sound turns the phase, or shifts the loudness, steadily one way as the speaker goes round.
  */
-export function wiringBySweep({ moments }: Hearing, farPower: number): Wiring {
-  const powers = moments.map(({ leftPower, rightPower }) => leftPower + rightPower);
-  if (median(powers) < LEAST_NEARNESS * farPower) return 0;
-  const stepsRad = moments.slice(1).map((cues, i) => wrapAngle(phaseOf(cues) - phaseOf(moments[i])));
-  const smooth = stepsRad.every((stepRad) => Math.abs(stepRad) <= PHASE.mostStepRad);
-  const byPhase = smooth ? wayOf(stepsRad, PHASE.leastRad, PHASE.mostBackRad) : 0;
-  const contrasts = moments.map(({ leftPower, rightPower }, i) => (leftPower - rightPower) / powers[i]);
-  const shifts = contrasts.slice(1).map((contrast, i) => contrast - contrasts[i]);
+export function wiringBySweep(sweep: Hearing, farPower: number): Wiring {
+  const { moments } = sweep;
+  const [first, second] = startOf(sweep);
+  if (first ** 2 + second ** 2 < LEAST_NEARNESS * farPower) return 0;
+  const byPhase = wayOf(smoothStepsRad(moments) ?? [], PHASE.leastRad, PHASE.mostBackRad);
+  const contrasts = moments.map(({ leftPower, rightPower }) => {
+    const [left, right] = [leftPower / first ** 2, rightPower / second ** 2];
+    return (left - right) / (left + right);
+  });
+  // The steps of a running mean, since a near speaker may clip.
+  const shifts = contrasts.slice(CONTRAST.moments).map((contrast, i) => (contrast - contrasts[i]) / CONTRAST.moments);
   const byLoudness = wayOf(shifts, CONTRAST.least, CONTRAST.mostBack);
   return Math.sign(byPhase + byLoudness) as Wiring;
 }
@@ -73,6 +84,12 @@ function wayOf(steps: readonly number[], least: number, mostBack: number): Wirin
     if (place >= least && back <= mostBack) return way;
   }
   return 0;
+}
+
+/** How the phase turns from each moment to the next, unless it ever jumps. */
+function smoothStepsRad(moments: readonly Cues[]): number[] | undefined {
+  const stepsRad = moments.slice(1).map((cues, i) => wrapAngle(phaseOf(cues) - phaseOf(moments[i])));
+  return stepsRad.every((stepRad) => Math.abs(stepRad) <= PHASE.mostStepRad) ? stepsRad : undefined;
 }
 
 function phaseOf({ inPhase, quadrature }: Cues): number {

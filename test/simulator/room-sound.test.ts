@@ -9,6 +9,7 @@ import { measureTone } from '../support/media.js';
 const HEAD = { xM: 0, yM: 0, yawRad: 0 };
 const STILL = { leftMps: 0, rightMps: 0 };
 const TONE = { xM: 1, yM: 0, frequencyHz: 3200, amplitude: 1, raised: true };
+const SILENCE = { sampleRateHz: 16_000, samples: new Float32Array(1) };
 const PLAIN: Partial<Acoustics> = { rt60S: 0, toneDbfs: -20, detuning: 1, snrDb: 200, gainsDb: [0, 0] };
 
 const roomWith = (tones: Tone[], acoustics: Partial<Acoustics> = {}, noise?: NoiseClip) =>
@@ -49,10 +50,14 @@ test('echo makes standing waves that stay in their places', () => {
 });
 
 test.each([0.2, 0.6])("a pulse's echoes die away at an RT60 of %d s", (rt60S) => {
-  const room = roomWith([{ ...TONE, xM: 0.3, pulsed: true }], { rt60S, toneDbfs: -15 });
   const [early, late] = [[], []] as number[][];
-  for (let place = 0; place < 40; place++) {
-    const { left } = room.capture({ ...HEAD, yM: place / 200 }, STILL, 0);
+  for (let seed = 0; seed < 30; seed++) {
+    const room = new RoomSound({ room: ROOM, tones: () => [{ ...TONE, xM: 0.3, pulsed: true }] }, seed, SILENCE, {
+      ...PLAIN,
+      rt60S,
+      toneDbfs: -15,
+    });
+    const { left } = room.capture(HEAD, STILL, 0);
     const peak = left.indexOf(Math.max(...left));
     const ring = Float32Array.from([...left, ...left]).subarray(peak);
     early.push(power(ring.subarray(480, 880)));
