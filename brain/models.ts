@@ -4,8 +4,7 @@ import type { Anatomy } from './anatomy.js';
 import type { Brain, Model } from './brain.js';
 import { paperAnatomy } from './darwin-vii/anatomy.js';
 import { DARWIN_VII } from './darwin-vii/darwin-vii.js';
-import { withAdaptiveSenses } from './darwin-viii/anatomy.js';
-import { CONJUNCTIVE_ANATOMY } from './darwin-viii/conjunctive.js';
+import { CONJUNCTIVE_ANATOMY, DEFAULT_ANATOMY } from './darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from './darwin-viii/darwin-viii.js';
 import type { BuiltInBrain, Engine } from './description/description.js';
 import { PhaseNetwork } from './engine/phase-network.js';
@@ -15,9 +14,17 @@ import { withPorts } from './ports.js';
 
 const BLANK: Anatomy = { areas: [], projections: [] };
 
-/** With the anatomy that a description starts from. */
-export const MODELS: Record<BuiltInBrain | Engine, { model: Model; engine: Engine; anatomy: Anatomy }> = {
-  'darwin-viii': { model: DARWIN_VIII, engine: 'phase', anatomy: withAdaptiveSenses(CONJUNCTIVE_ANATOMY) },
+interface Entry {
+  readonly model: Model;
+  readonly engine: Engine;
+  /** What a description starts from. */
+  readonly anatomy: Anatomy;
+  /** What it starts from in a user's experiment in the ideal room, if that differs. */
+  readonly forIdealRoom?: Anatomy;
+}
+
+export const MODELS: Record<BuiltInBrain | Engine, Entry> = {
+  'darwin-viii': { model: DARWIN_VIII, engine: 'phase', anatomy: DEFAULT_ANATOMY, forIdealRoom: CONJUNCTIVE_ANATOMY },
   'darwin-vii': { model: DARWIN_VII, engine: 'rate', anatomy: paperAnatomy() },
   phase: { model: bare('phase', PhaseNetwork), engine: 'phase', anatomy: BLANK },
   rate: { model: bare('rate', RateNetwork), engine: 'rate', anatomy: BLANK },

@@ -3,11 +3,14 @@ import { areaNamed, type Brain, type Model } from '../brain.js';
 import { populationVector } from '../engine/population.js';
 import type { PhaseAnatomy } from '../engine/phase-anatomy.js';
 import { PhaseNetwork } from '../engine/phase-network.js';
-import { CHANNELS, Eye } from '../senses/eye.js';
+import { CHANNELS, COLOURS, Eye } from '../senses/eye.js';
 import { SIDES, subAreas } from './anatomy.js';
 import { hearingFor } from './hearing.js';
 
-/** Its intent holds `turn`, from the colliculus, and `seeing`, the mean rate of V4. */
+/**
+ * Its intent holds `turn`, from the colliculus, and `seeing`, the mean rate of V4. With the opponent eye it also holds the
+ * share of V1 that is red or green, `colour`, and how far to the left that lies, `colourLeft`.
+ */
 export const DARWIN_VIII: Model<PhaseAnatomy> = { name: 'darwin-viii', cycleMs: 100, build };
 
 function build(anatomy: PhaseAnatomy, seed: number): Brain {
@@ -19,7 +22,8 @@ function build(anatomy: PhaseAnatomy, seed: number): Brain {
   const hearing = hearingFor(anatomy.senses?.ear, { left, right });
   const colliculus = areaNamed(areas, 'C');
   const v4 = subAreas('V4').map((name) => areaNamed(areas, name).rates);
-  const intent = { turn: 0, seeing: 0 };
+  const colours = COLOURS.map((colour) => areaNamed(areas, `V1-${colour}`));
+  const intent: { turn: number; [drive: string]: number } = { turn: 0, seeing: 0 };
 
   return {
     areas,
@@ -34,6 +38,12 @@ function build(anatomy: PhaseAnatomy, seed: number): Brain {
       intent.turn = populationVector(colliculus);
       intent.seeing = 0;
       for (const rates of v4) intent.seeing += mean(rates) / v4.length;
+      if (!eye.colour) return intent;
+      const red = mean(colours[0].rates);
+      const green = mean(colours[1].rates);
+      const moment = red * populationVector(colours[0]) + green * populationVector(colours[1]);
+      intent.colour = red + green;
+      intent.colourLeft = red + green > 0 ? moment / (red + green) : 0;
       return intent;
     },
   };

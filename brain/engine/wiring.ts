@@ -122,12 +122,17 @@ function placesWithin(reach: number, endsOnly: boolean, sources: number, targets
 }
 
 /** The areas in `among` share a stream: each repeats the whole draw and keeps its own part. */
-function picks({ among, count }: Extract<Arbor, { shape: 'pick' }>, { source, target }: Layout, seed: number): Reach {
+function picks(
+  { among, count, band = 1 }: Extract<Arbor, { shape: 'pick' }>,
+  { source, target }: Layout,
+  seed: number,
+): Reach {
   const random = randomStream(seed, `${among.join(' ')} → ${target.name}`);
   const rows = Array.from({ length: unitsOf(source) }, (): number[] => []);
+  const skipped = source.columns * Math.floor((source.rows * (1 - band)) / 2);
   for (let unit = 0; unit < unitsOf(target); unit++) {
     for (const area of shuffled(random, among).slice(0, count)) {
-      const picked = below(random, rows.length);
+      const picked = skipped + below(random, rows.length - 2 * skipped);
       if (area === source.name) rows[picked].push(unit);
     }
   }

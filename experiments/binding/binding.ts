@@ -1,5 +1,5 @@
 import { PAPER_ANATOMY, withAdaptiveSenses } from '../../brain/darwin-viii/anatomy.js';
-import { CONJUNCTIVE_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
+import { CONJUNCTIVE_ANATOMY, DEFAULT_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { AdaptiveTracking } from '../../reflexes/adaptive-tracking.js';
 import { Tracking } from '../../reflexes/tracking.js';
@@ -18,8 +18,8 @@ export const BINDING: EmbodiedExperiment<BindingOptions, ShapeArena> = {
   model: DARWIN_VIII,
   needs: ({ tone, trainCycles }) => (tone && trainCycles > 0 ? ['camera', 'microphones'] : ['camera']),
   anatomy({ network, senses }) {
-    const anatomy = network === 'paper' ? PAPER_ANATOMY : CONJUNCTIVE_ANATOMY;
-    return senses === 'adaptive' ? withAdaptiveSenses(anatomy) : anatomy;
+    if (network === 'paper') return senses === 'adaptive' ? withAdaptiveSenses(PAPER_ANATOMY) : PAPER_ANATOMY;
+    return senses === 'adaptive' ? DEFAULT_ANATOMY : CONJUNCTIVE_ANATOMY;
   },
   hasRooms: true,
   world({ light, tint, extraLagMs }, seed, scenery) {

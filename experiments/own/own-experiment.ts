@@ -1,7 +1,7 @@
 /** Makes a user's definition into an experiment like any other. */
-import { withFixedSenses, type Anatomy } from '../../brain/anatomy.js';
+import type { Anatomy } from '../../brain/anatomy.js';
 import type { Model } from '../../brain/brain.js';
-import { compile, described } from '../../brain/description/compile.js';
+import { compile, described, modelOf } from '../../brain/description/compile.js';
 import { InputError } from '../../common/errors.js';
 import { randomStream, uniform } from '../../common/random.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
@@ -48,9 +48,8 @@ function experimentOf(
 ): EmbodiedExperiment<Options, ShapeArena> {
   const { model } = brainOf(definition, defaults, owner);
   function anatomy(options: Options, world?: World): Anatomy {
-    const brain = brainOf(definition, options, owner);
-    // Experiments written for the ideal room count on its senses: on the loudness at which a tone is heard, say.
-    if (brain.model === model) return world && !world.scenery ? withFixedSenses(brain.anatomy) : brain.anatomy;
+    const brain = brainOf(definition, options, owner, world !== undefined && !world.scenery);
+    if (brain.model === model) return brain.anatomy;
     throw new InputError(
       `${owner}, the options turn a ${model.name} brain into a ${brain.model.name} one. Make that a second experiment.`,
     );
@@ -84,6 +83,7 @@ function brainOf(
   { brain, sensors = {} }: ExperimentDefinition,
   options: Options,
   owner: string,
+  ideal = false,
 ): { readonly model: Model; readonly anatomy: Anatomy } {
   const description = typeof brain === 'function' ? calling(`${owner}, brain`, () => brain(options as Values)) : brain;
   const source = described(description, `${owner}'s brain`);
@@ -92,5 +92,6 @@ function brainOf(
     if (feels !== undefined && !known.includes(feels))
       source.refuse(['areas', name, 'feels'], `must be one of the sensors: ${known.join(', ')}`);
   }
-  return compile(source);
+  // Experiments written for the ideal room count on its brain: on the loudness at which a tone is heard, say.
+  return compile(source, ideal ? modelOf(source).forIdealRoom : undefined);
 }
