@@ -22,6 +22,8 @@ const BOARD_PATIENCE_MS = 8000;
 const STRETCHES = 10;
 /** The products of Arduino's two vendor numbers, as in the boards.txt of its AVR core. */
 const ARDUINO = { vendor: /^(2341|2a03)$/, mega: /^0[02](10|42)$/, uno: /^0(001|043|243|06a)$/ };
+/** A Pi has these only while a ribbon camera is attached. */
+const RIBBON_NODE = /unicam|rp1-cfe/i;
 const USB_PORT = /^tty(ACM|USB)\d+$/;
 
 /** Where the system shows its devices. */
@@ -115,6 +117,8 @@ export async function findCameras({ dev, sys }: Folders): Promise<Candidate[]> {
   const nodes = await namesIn(dev, /^video\d+$/);
   for (const node of nodes.sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))) {
     const title = await videoNodeTitle(node, join(sys, 'class/video4linux'));
+    if (!sensor && found.length === 0 && RIBBON_NODE.test(title))
+      found.push(await tryCamera('rpicam', 'ribbon camera', 2));
     if (PI_VIDEO_NODE.test(title)) continue;
     const denied = await deniedTo(node);
     const modes = denied ? [] : await listModes(node);

@@ -65,8 +65,9 @@ export async function init(
     tryOne: (name: string) => Promise<Candidate>,
     findAll: () => Promise<Candidate[]>,
   ): Promise<Candidate | undefined> => {
-    if (given === 'none' || given === 'auto') return undefined;
-    if (given === undefined) return choose(part, await findAll(), ask, warn);
+    const word = given?.toLowerCase();
+    if (word === 'none' || (word === 'auto' && part === 'Board')) return undefined;
+    if (given === undefined || word === 'auto') return choose(part, await findAll(), ask, warn);
     const candidate = await tryOne(given);
     if (candidate.trouble !== undefined) throw new Fault(`${candidate.trouble}\nNothing was written.`);
     say(`\n${part}: ${candidate.name} (${candidate.description})`);

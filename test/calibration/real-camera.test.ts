@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { map } from 'rxjs';
+import { filter, map } from 'rxjs';
 import { loadCalibration } from '../../calibration/calibration-file.js';
 import { UNCALIBRATED } from '../../calibration/calibration.js';
 import { Corrector } from '../../calibration/corrector.js';
@@ -144,6 +144,23 @@ test.each([
 ] as const)('of a camera that ignores %s, only the rest is stored', async (ignores, kept) => {
   const { path } = await calibrateOn(scene('pale', WARM), { ranges: RANGES.webcam, ignores });
   expect(Object.keys((await loadCalibration(path)).camera.controls!)).toEqual(kept);
+});
+
+test('a camera that gives no frames for two seconds after each change is not taken for lost', async () => {
+  const { picture, controls } = develop(scene('pale', WARM), { ranges: RANGES.ribbon });
+  const modes = new Set<string>();
+  let backAtMs = 0;
+  const { step } = await calibrate(
+    ({ board, clock }) => ({
+      frames$: board.readings$.pipe(
+        filter(({ timeMs }) => timeMs >= backAtMs),
+        map(picture),
+      ),
+      controls: { ...controls!, hold: (values) => ((backAtMs = clock.nowMs() + 2000), controls!.hold(values)) },
+    }),
+    (robot) => robot.status$.subscribe(({ mode }) => backAtMs > 0 && modes.add(mode)),
+  );
+  expect([step.outcome, [...modes]]).toEqual(['measured', ['idle']]);
 });
 
 test('a refusal and a stop leave the camera as it was', async () => {

@@ -162,6 +162,16 @@ test('a part that was named and does not work, and a folder in place of a file, 
   expect(existsSync(out)).toBe(false);
 });
 
+test('a ribbon camera whose program is missing is not passed over in silence', async () => {
+  const { out, ...folders } = computer({ video0: '/dev/null' }, { 'video4linux/null/name': 'unicam-image\n' });
+  process.env.PATH = scratch();
+  const { camera, warnings } = await init({ out }, undefined, folders);
+  expect([camera, warnings.join()]).toEqual([
+    null,
+    expect.stringMatching(/install rpicam-apps-lite.*install alsa-utils/),
+  ]);
+});
+
 test('any name stays whole in the file', () =>
   fc.assert(
     fc.property(fc.string({ minLength: 1 }), (name) => {
