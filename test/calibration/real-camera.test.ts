@@ -13,7 +13,7 @@ import type { Camera, ControlRanges, ControlValues, Frame } from '../../drivers/
 import { Workshop } from '../../simulator/arenas/workshop.js';
 import { NOMINAL, SimulatedBody } from '../../simulator/simulated-body.js';
 import { gather } from '../drivers/contracts/sample-stream.js';
-import { describeWithWebcam, plugWebcam, WEBCAM } from '../rig/webcam.js';
+import { describeWithWebcam, plugWebcam, WEBCAM } from '../support/webcam.js';
 import { scratch } from '../support/cli.js';
 import { faultOf, standIn } from '../support/programs.js';
 

@@ -11,7 +11,7 @@ import { init } from '../../controller/commands/init.js';
 import { arecordOnPi } from '../drivers/sound/stand-in-arecord.js';
 import { openPty } from '../rig/pty.js';
 import { flashed, startRig, wheelsTurning } from '../rig/rig.js';
-import { describeWithWebcam, plugWebcam, WEBCAM } from '../rig/webcam.js';
+import { describeWithWebcam, plugWebcam, WEBCAM } from '../support/webcam.js';
 import { describeOnRig } from '../safety/live-run.js';
 import { MAIN, reentry, scratch, startReentry } from '../support/cli.js';
 import { toneWav } from '../support/media.js';

@@ -4,7 +4,7 @@ import { wallClock } from '../../../common/clock.js';
 import { type CameraSettings, openCamera } from '../../../drivers/camera/camera.js';
 import { bestMode, keptPerSecond, parseModes } from '../../../drivers/camera/webcam-modes.js';
 import { OPENCV_MODULES } from '../../rig/opencv.js';
-import { describeWithWebcam, type Habit, installOnly, plugWebcam, WEBCAM } from '../../rig/webcam.js';
+import { describeWithWebcam, type Habit, installOnly, plugWebcam, WEBCAM } from '../../support/webcam.js';
 import { findColour } from '../../support/media.js';
 import { describeWithOpenCv, faultOf, until } from '../../support/programs.js';
 import { gather } from '../contracts/sample-stream.js';

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from '../support/cli.js';
-import { ffmpeg } from '../support/media.js';
-import { describeWith } from '../support/needs.js';
+import { scratch } from './cli.js';
+import { ffmpeg } from './media.js';
+import { describeWith } from './needs.js';
 
 export const WEBCAM = '/dev/full';
 export const describeWithWebcam = () => describeWith('gcc', 'ffmpeg', 'v4l2-ctl');
