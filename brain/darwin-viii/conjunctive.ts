@@ -30,13 +30,13 @@ function retuned(row: PhaseProjection): PhaseProjection {
   const { from, to, arbor } = row;
   if (arbor.shape === 'pick') return { ...row, arbor: { ...arbor, band: HORIZON_BAND } };
   if (from === 'IT' && to === 'IT') return { ...row, weights: [0.07, 0.075] };
-  if (from === 'C' && to === 'C') return { ...row, arbor: ring(5, 20), weights: [-0.15, -0.45] };
+  if (from === 'C' && to === 'C') return { ...row, arbor: ring(5, 20), weights: [-0.06, -0.18] };
   return row;
 }
 
 function slowToFire(area: PhaseArea): PhaseArea {
   if (area.name !== 'C' || !area.units) return area;
-  return { ...area, units: { ...area.units, fireThreshold: 0.3, persistence: 0.8 } };
+  return { ...area, units: { ...area.units, fireThreshold: 0.35, persistence: 0.8 } };
 }
 
 /**

@@ -11,6 +11,7 @@ type KernelName =
   | 'findGround'
   | 'findCores'
   | 'fillFigures'
+  | 'suppressCrossed'
   | 'brightness'
   | 'localContrast'
   | 'edges'

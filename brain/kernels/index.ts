@@ -4,6 +4,7 @@
 export { brightness, edges, localContrast, opponency } from './vision';
 export { colourRatios, opponentColours } from './colour';
 export { fillFigures, findCores, findGround } from './figure-ground';
+export { suppressCrossed } from './cross-orientation';
 export { shrink } from './retina';
 export { deliver, fire, listActive } from './rate';
 export { deliverByPhase, wake } from './phase-input';

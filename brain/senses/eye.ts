@@ -25,6 +25,13 @@ export const GABOR = { reach: 4, sigmaAcross: 2.2, sigmaAlong: 3, wavelength: 12
  */
 export const EDGES = { leastContrast: 0.1, leastShareOfStrongest: 0.4, threshold: 0.25, gain: 4.8, tie: 0.99 };
 
+/**
+ * A corner answers to the orientation between its two sides, and on a far shape that is a third of all the answer. So in
+ * the opponent eye an orientation is silenced where it has less than this share of its neighbours' answer, as by
+ * cross-orientation inhibition (Morrone, Burr and Maffei 1982).
+ */
+export const LEAST_SHARE_OF_CROSSED = 0.8;
+
 const SIDE = 2 * GABOR.reach + 1;
 const TAP_PAIRS = (SIDE * SIDE - 1) / 2;
 
@@ -69,6 +76,11 @@ export class Eye {
         EDGES.leastContrast, EDGES.leastShareOfStrongest, EDGES.threshold, EDGES.gain, EDGES.tie,
       ),
     ];
+    if (!this.colour) return;
+    const sums = heap.floats(ORIENTATIONS.length * (EYE_ROWS / 4 + 2) * (EYE_COLUMNS / 4 + 2));
+    this.filters.push(
+      heap.bind('suppressCrossed', maps.horizontal, EYE_ROWS, EYE_COLUMNS, sums, LEAST_SHARE_OF_CROSSED),
+    );
   }
 
   see(picture: Picture): void {
