@@ -16,7 +16,7 @@ export function schemaFor(values: readonly unknown[], nulls: string): Schema | u
   const [type = nulls] = types;
   if (types.size > 1) return undefined;
   if (type === 'array') {
-    const all = given.flat();
+    const all: unknown[] = given.flat();
     const items = all.length > 0 ? schemaFor(all, nulls) : undefined; // an empty list does not show what it will hold
     // They also fail on a null among objects.
     const holed = items?.type === 'object' && all.some((item) => item === null || item === undefined);
