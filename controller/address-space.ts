@@ -9,18 +9,30 @@ import { ENDING_SIGNALS } from './shutdown.js';
 const FLAG = '--disable-wasm-trap-handler';
 const RESTARTED = 'REENTRY_RESTARTED';
 
-function isLimited(): boolean {
+/** Measured with Node 20 on x64: 4 GB hold four subjects at a time, and not six. */
+const RESERVED_BYTES = { process: 1e9, job: 0.75e9 };
+/** Longer than the child may take to wind down. */
+const PATIENCE_MS = 18_000;
+
+function limitBytes(): number {
   try {
-    return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'utf8'));
+    return Number(/^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? Infinity);
   } catch {
-    return false;
+    return Infinity;
   }
+}
+
+/** No more than fit, since a Node that runs out of address space can deadlock. */
+export function jobsThatFit(wanted: number, say: (text: string) => void): number {
+  const most = Math.max(1, Math.floor((limitBytes() - RESERVED_BYTES.process) / RESERVED_BYTES.job));
+  if (most < wanted) say(`\`ulimit -v\` leaves room for only ${most} of ${wanted} jobs at a time.`);
+  return Math.min(wanted, most);
 }
 
 /** Calls `start` in a Node that can work under this process's limit: this one, or a child that stands in for it. */
 export function withinAddressSpace(start: () => void): void {
   if (process.env[RESTARTED]) endWithParent();
-  if (process.execArgv.includes(FLAG) || !isLimited()) start();
+  if (process.execArgv.includes(FLAG) || limitBytes() === Infinity) start();
   else restart();
 }
 
@@ -31,7 +43,12 @@ function restart(): void {
     env,
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
-  for (const signal of ENDING_SIGNALS) process.on(signal, () => child.kill(signal));
+  for (const signal of ENDING_SIGNALS) {
+    process.on(signal, () => {
+      child.kill(signal);
+      setTimeout(() => child.kill('SIGKILL'), PATIENCE_MS);
+    });
+  }
   child.on('exit', (code, signal) => {
     if (signal === null) process.exit(code);
     if (signal === 'SIGTRAP' || signal === 'SIGABRT' || signal === 'SIGSEGV') {

@@ -4,6 +4,7 @@ import { Fault, InputError } from '../../common/errors.js';
 import type { Table } from '../../experiments/report/report.js';
 import { STUDIES } from '../../experiments/studies/catalog.js';
 import { SUBJECT_COUNT, type Study } from '../../experiments/studies/study.js';
+import { jobsThatFit } from '../address-space.js';
 import { SEEDS } from '../flags.js';
 import { shutdownSignal } from '../shutdown.js';
 import { conductStudy, type Crew } from '../study/conduct.js';
@@ -78,7 +79,7 @@ export async function studyCommand(name: string, flags: StudyFlags): Promise<voi
 }
 
 export async function workerCommand({ queue, jobs }: WorkerFlags): Promise<void> {
-  await work(queue, jobs, shutdownSignal(), say);
+  await work(queue, jobsThatFit(jobs, say), shutdownSignal(), say);
 }
 
 async function ownStudy(path: string): Promise<Study> {
@@ -91,7 +92,7 @@ async function ownStudy(path: string): Promise<Study> {
 }
 
 async function crewFor({ queue, jobs }: StudyFlags, signal: AbortSignal): Promise<Crew> {
-  if (queue === undefined) return { perform: (job) => performInThread(job, signal), capacity: jobs };
+  if (queue === undefined) return { perform: (job) => performInThread(job, signal), capacity: jobsThatFit(jobs, say) };
   const crew = await queueCrew(queue, signal, (text) => say(`warning: ${text}`));
   say('The subjects run wherever `reentry worker` is started with the same --queue.');
   return crew;

@@ -100,6 +100,12 @@ describeIf(process.platform === 'linux', 'Linux')('under `ulimit -v 4000000`', (
     await until(() => !isRunning(child));
   });
 
+  test('a study runs no more jobs at a time than fit', () => {
+    const args = ['study', join(FIXTURES, 'study-v1.yaml'), '--subjects', '1', '--jobs', '8'];
+    const { status, stderr } = spawnSync('sh', after(LIMIT, args), { ...PATIENCE, cwd: scratch() });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('only 4 of 8 jobs')]);
+  });
+
   test('the library names the cure', () => {
     const script = `require(process.argv[1]).buildBrain({ extends: 'darwin-vii' })`;
     const args = ['-c', `${LIMIT} && exec "$@"`, 'sh', process.execPath, '-e', script, packagePath()];

@@ -26,7 +26,7 @@ const NEARLY_FULL = `require('node:fs/promises').statfs = async () => ({ blocks:
 async function simulate(preload: string, ...flags: string[]) {
   const [out, script] = [scratch(), join(scratch(), 'preload.cjs')];
   writeFileSync(script, preload);
-  const args = ['run', 'binding', '--cycles', '400', '--out', out, ...flags];
+  const args = ['run', 'binding', '--room', 'ideal', '--cycles', '400', '--out', out, ...flags];
   const { code, stderr } = await startReentry(args, {}, ['--require', script]).ended;
   expect(code).toBe(0);
   expect((await readBrain(join(out, 'brain.bin'))).run.cycles).toBe(400);
