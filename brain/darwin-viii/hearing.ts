@@ -31,37 +31,42 @@ export function hearsTone({ frequencyHz, amplitude }: Pick<Ear, 'frequencyHz' | 
   return frequencyHz >= BAND_HZ.low && frequencyHz <= BAND_HZ.high && amplitude >= LEAST_AMPLITUDE;
 }
 
-/** s ← tanh(0.9 s + 0.1 a) */
-function nextMicRate(rate: number, amplitude: number): number {
-  const next = Math.tanh(0.9 * rate + 0.1 * (FULL_SCALE * amplitude));
-  return next < FAINTEST_RATE ? 0 : next;
+/** s ← tanh(0.9 s + 0.1 a). The amplitudes come in an array, since a number passed to a function may be boxed. */
+function advance(rates: MicRates, amplitudes: Float64Array): void {
+  for (let i = 0; i < SIDES.length; i++) {
+    const rate = rates[SIDES[i]];
+    const next = Math.tanh(0.9 * rate[0] + 0.1 * (amplitudes[i] >= LEAST_AMPLITUDE ? FULL_SCALE * amplitudes[i] : 0));
+    rate[0] = next < FAINTEST_RATE ? 0 : next;
+  }
 }
 
 function fixedLevelHearing(rates: MicRates): Hearing {
-  const mics = SIDES.map((side) => ({ side, ear: new Ear() }));
+  const ears = SIDES.map(() => new Ear());
+  const amplitudes = new Float64Array(SIDES.length);
   return {
     state: {},
     hear(sound) {
-      for (const { side, ear } of mics) {
-        if (sound) ear.hear(sound[side], sound.sampleRateHz);
-        rates[side][0] = nextMicRate(rates[side][0], hearsTone(ear) ? ear.amplitude : 0);
+      for (let i = 0; i < SIDES.length; i++) {
+        if (sound) ears[i].hear(sound[SIDES[i]], sound.sampleRateHz);
+        amplitudes[i] = hearsTone(ears[i]) ? ears[i].amplitude : 0;
       }
+      advance(rates, amplitudes);
     },
   };
 }
 
 /** Gives the Mic areas what the paper's ears would get in a room without echo. The far ear falls silent, as there. */
-function binauralHearing({ left, right }: MicRates): Hearing {
+function binauralHearing(rates: MicRates): Hearing {
   const ear = new BinauralEar(TONE_HZ);
-  const inTurn = [left, right];
+  const amplitudes = new Float64Array(SIDES.length);
   return {
     state: ear.state,
     hear(sound) {
       ear.hear(sound);
-      for (let i = 0; i < 2; i++) {
-        const amplitude = ear.tone ? AMPLITUDE_AHEAD * (1 + (1 - 2 * i) * ear.leftward) : 0;
-        inTurn[i][0] = nextMicRate(inTurn[i][0], amplitude >= LEAST_AMPLITUDE ? amplitude : 0);
-      }
+      const ahead = ear.tone ? AMPLITUDE_AHEAD : 0;
+      amplitudes[0] = ahead * (1 + ear.leftward);
+      amplitudes[1] = ahead * (1 - ear.leftward);
+      advance(rates, amplitudes);
     },
   };
 }

@@ -1,7 +1,10 @@
+import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { Ear } from '../../brain/senses/ear.js';
+import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
 import { wallClock } from '../../common/clock.js';
 import { mean } from '../../common/numbers.js';
 import { shellWord } from '../../common/shell.js';
+import type { Sound } from '../../drivers/devices.js';
 import { listSoundCards, soundServerBehind } from '../../drivers/sound/alsa.js';
 import { isSoundFile, openMicrophones } from '../../drivers/sound/microphones.js';
 import { failed, passed, warned, type Check } from './check.js';
@@ -14,15 +17,23 @@ export async function checkMicrophones(microphones: { readonly device: string })
     ear.hear(samples, rateHz);
     return ear.rms;
   };
+  const binaural = new BinauralEar(TONE_HZ);
+  const hearsTone = (sound: Sound): boolean => {
+    binaural.hear(sound);
+    return binaural.tone !== null;
+  };
   const warnings: string[] = [];
   try {
     const { sound$ } = openMicrophones(microphones, wallClock, (warning) => warnings.push(warning));
-    const stretches = await watch(sound$, ({ left, right, sampleRateHz }) => ({
-      levels: [rmsOf(left, sampleRateHz), rmsOf(right, sampleRateHz)],
-      same: left.every((sample, i) => sample === right[i]),
+    const stretches = await watch(sound$, (sound) => ({
+      levels: [rmsOf(sound.left, sound.sampleRateHz), rmsOf(sound.right, sound.sampleRateHz)],
+      same: sound.left.every((sample, i) => sample === sound.right[i]),
+      tone: hearsTone(sound),
     }));
     const [left, right] = [0, 1].map((channel) => mean(stretches.map(({ levels }) => levels[channel])));
-    const levels = `${microphones.device}, RMS ${left.toFixed(4)} left and ${right.toFixed(4)} right`;
+    const tone =
+      2 * stretches.filter(({ tone }) => tone).length > stretches.length ? ", hearing Darwin VIII's tone" : '';
+    const levels = `${microphones.device}, RMS ${left.toFixed(4)} left and ${right.toFixed(4)} right${tone}`;
     if (left === 0 || right === 0)
       return failed(
         'microphones',

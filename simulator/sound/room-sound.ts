@@ -40,6 +40,8 @@ export class RoomSound {
   private readonly motor: Float32Array;
   private readonly hiss: Float32Array;
   private readonly noiseBearingsTurns: readonly number[];
+  /** The tone's cosine and sine at each sample. */
+  private readonly carrier = new Float32Array(2 * SAMPLES);
   /** The changes, from sample to sample, of one ear's complex amplitude. */
   private readonly steps = new Float64Array(2 * SAMPLES);
 
@@ -68,7 +70,8 @@ export class RoomSound {
     for (const samples of ears) samples.fill(0);
     for (const tone of this.world.tones()) {
       this.echoes.trace(tone, head);
-      for (const ear of [0, 1]) this.addTone(ear, tone, level * tone.amplitude, firstSample);
+      this.tune(tone, firstSample);
+      for (const ear of [0, 1]) this.addTone(ear, tone, level * tone.amplitude, firstSample % SAMPLES);
     }
     this.addNoise(head, level * Math.SQRT1_2 * amplitudeOf(-acoustics.snrDb), firstSample);
     const motorRms = level * Math.SQRT1_2 * amplitudeOf(-acoustics.motorSnrDb);
@@ -78,11 +81,25 @@ export class RoomSound {
     return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: ears[0], right: ears[1] };
   }
 
+  private tune(tone: Tone, firstSample: number): void {
+    const { carrier } = this;
+    const turnsPerSample = this.turnsPerSample(tone);
+    const firstTurns = (firstSample * turnsPerSample) % 1;
+    for (let i = 0; i < SAMPLES; i++) {
+      carrier[2 * i] = cosine(firstTurns + i * turnsPerSample);
+      carrier[2 * i + 1] = sine(firstTurns + i * turnsPerSample);
+    }
+  }
+
+  private turnsPerSample(tone: Tone): number {
+    return (tone.frequencyHz * this.acoustics.detuning) / SAMPLE_RATE_HZ;
+  }
+
   /** The room is taken to have settled, so a pulse comes with the echoes of all the pulses before it. */
-  private addTone(ear: number, tone: Tone, amplitude: number, firstSample: number): void {
-    const { steps, acoustics } = this;
+  private addTone(ear: number, tone: Tone, amplitude: number, sincePulse: number): void {
+    const { steps, carrier, acoustics } = this;
     const { lengthsM, gains, leftward } = this.echoes;
-    const turnsPerSample = (tone.frequencyHz * acoustics.detuning) / SAMPLE_RATE_HZ;
+    const turnsPerSample = this.turnsPerSample(tone);
     const outward = ear === 0 ? 1 : -1;
     steps.fill(0);
     for (let path = 0; path < gains.length; path++) {
@@ -91,25 +108,24 @@ export class RoomSound {
       const gain = amplitude * gains[path] * (1 + acoustics.shadow * near);
       const re = gain * cosine(delaySamples * turnsPerSample);
       const im = gain * sine(delaySamples * turnsPerSample);
-      if (tone.pulsed) this.addPulse((delaySamples + 2 * SAMPLES - (firstSample % SAMPLES)) % SAMPLES, re, im);
+      if (tone.pulsed) this.addPulse(delaySamples + 2 * SAMPLES - sincePulse, re, im);
       else this.addStep(0, re, im);
     }
     const samples = this.ears[ear];
-    const firstTurns = (firstSample * turnsPerSample) % 1;
     for (let i = 0, re = 0, im = 0; i < SAMPLES; i++) {
       re += steps[2 * i];
       im += steps[2 * i + 1];
-      const turns = firstTurns + i * turnsPerSample;
-      samples[i] += re * cosine(turns) + im * sine(turns);
+      samples[i] += re * carrier[2 * i] + im * carrier[2 * i + 1];
     }
   }
 
   /** A pulse that runs past the capture's end is also the end of the pulse before. */
-  private addPulse(start: number, re: number, im: number): void {
+  private addPulse(at: number, re: number, im: number): void {
+    const start = at - SAMPLES * Math.floor(at / SAMPLES);
     const end = start + PULSE_SAMPLES;
     this.addStep(start, re, im);
     if (end >= SAMPLES) this.addStep(0, re, im);
-    this.addStep(end % SAMPLES, -re, -im);
+    this.addStep(end >= SAMPLES ? end - SAMPLES : end, -re, -im);
   }
 
   /** A step between two samples is shared between them. */

@@ -122,11 +122,13 @@ describeOnRig('doctor on a robot', () => {
       checkCamera({ source: shapeVideo([], { background: 5, width: 160, height: 120 }), backend: 'ffmpeg' }),
       checkMicrophones({ device: toneWav({ leftHz: 300, rightHz: 300 }) }),
       checkMicrophones({ device: toneWav({ leftHz: 300 }) }),
+      checkMicrophones({ device: toneWav({ leftHz: 3100, rightHz: 300 }) }),
     ]);
     expect(checks).toMatchObject([
       { status: 'warning', detail: expect.stringContaining('too dark') },
       { status: 'warning', detail: expect.stringContaining('identical') },
       { status: 'failed', detail: expect.stringContaining('dead or muted') },
+      { detail: expect.stringContaining("hearing Darwin VIII's tone") },
     ]);
   });
 });

@@ -13,10 +13,13 @@ const EAST = { beam: 3, speaker: 9 };
 const HALF_WAVE_US = 1e6 / 3200 / 2;
 
 /** The sketch in the manual, with its tone cut from 15 s to 0.3 s. */
-function compileSketch() {
+function compileSketch(pulseMs = 3) {
   const sketch = /```cpp\n(.*?)```/s.exec(readFileSync(packagePath('docs/building.md'), 'utf8'))![1];
   const cwd = scratch();
-  writeFileSync(join(cwd, 'sketch.cpp'), `#include <Arduino.h>\n${sketch.replace('15000', '300')}`);
+  writeFileSync(
+    join(cwd, 'sketch.cpp'),
+    `#include <Arduino.h>\n${sketch.replace('PULSES = 150, PULSE_MS = 3,', `PULSES = 3, PULSE_MS = ${pulseMs},`)}`,
+  );
   const flags = `-mmcu=atmega328p -DF_CPU=16000000L -Os -I${ARDUINO}/cores/arduino -I${ARDUINO}/variants/standard`;
   const sources = CORE.map((file) => join(ARDUINO, 'cores/arduino', file));
   execFileSync('avr-gcc', [...flags.split(' '), '-std=gnu++11', '-w', 'sketch.cpp', ...sources], {
@@ -30,7 +33,7 @@ function compileSketch() {
 const equipped = ['socat', 'avr-gcc'].every(hasProgram) && existsSync(ARDUINO);
 describeIf(equipped, 'socat, avr-gcc and arduino-core-avr')("the arena's tone box", () => {
   test('sounds 3.2 kHz once for each crossing, from the end that the robot is heading for', async () => {
-    const rig = await startRig({ model: 'uno', image: compileSketch() });
+    const rig = await startRig({ model: 'uno', image: compileSketch(100) });
     const sounding = ({ pulseUs }: Outputs) => [WEST, EAST].filter(({ speaker }) => pulseUs[speaker] > 0);
     try {
       for (const [from, to] of [

@@ -11,6 +11,8 @@ export class BinauralEar {
   readonly state: Readonly<Record<string, Float64Array>>;
   /** The kind of tone that it hears, if any. */
   tone: 'steady' | 'pulsed' | null = null;
+  /** From −1, right, to 1, left. It is 0 for a tone straight ahead, and for no tone. */
+  leftward = 0;
   /** This cycle's own measures of that tone. A tone is still heard through a few cycles that give none. */
   cues: Cues | undefined;
   private readonly bands: Bands;
@@ -23,11 +25,6 @@ export class BinauralEar {
     this.steady = new SteadyTone(this.bands);
     this.pulsed = new PulsedTone(this.bands);
     this.state = { steadyTone: this.steady.memory, pulsedTone: this.pulsed.memory, toneSide: this.side.memory };
-  }
-
-  /** From −1, right, to 1, left. It is 0 for a tone straight ahead, and for no tone. */
-  get leftward(): number {
-    return this.side.leftward;
   }
 
   /** Takes one cycle's newest sound. It need not follow on from the last. */
@@ -49,6 +46,6 @@ export class BinauralEar {
       if (sounding) side.noteNoise(bands);
     }
     if (this.tone) side.judge(pulsed.heard);
-    else side.leftward = 0;
+    this.leftward = this.tone ? side.leftward : 0;
   }
 }
