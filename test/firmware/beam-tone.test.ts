@@ -54,4 +54,25 @@ describeIf(equipped, 'socat, avr-gcc and arduino-core-avr')("the arena's tone bo
       await rig.stop();
     }
   });
+
+  test('pulses ten times a second', async () => {
+    const rig = await startRig({ model: 'uno', image: compileSketch() });
+    const startsMs: number[] = [];
+    let sounding = false;
+    rig.watch(({ pulseUs, timeMs }) => {
+      if (!sounding && pulseUs[EAST.speaker] > 0) startsMs.push(timeMs);
+      sounding = pulseUs[EAST.speaker] > 0;
+    });
+    try {
+      for (const { beam } of [WEST, EAST]) {
+        await rig.setButton(true, beam);
+        await rig.wait(20);
+      }
+      await rig.wait(400);
+      const period = expect.closeTo(100, -0.7);
+      expect(startsMs.slice(1).map((startMs, i) => startMs - startsMs[i])).toEqual([period, period]);
+    } finally {
+      await rig.stop();
+    }
+  });
 });
