@@ -1,7 +1,7 @@
 /** Listening to the tone during calibration, and telling from it which channel is the left ear. */
 import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
-import type { Cues } from '../../brain/senses/hearing/cues.js';
+import { Cues } from '../../brain/senses/hearing/cues.js';
 import { mean, median, wrapAngle } from '../../common/numbers.js';
 import type { Sound } from '../../drivers/devices.js';
 
@@ -30,10 +30,10 @@ export function toneIn(sounds: readonly Sound[]): Hearing | undefined {
   const ear = new BinauralEar(TONE_HZ);
   const found = sounds.flatMap((sound) => {
     ear.hear(sound);
-    return ear.cues ? [{ ...ear.cues, pulsed: ear.tone === 'pulsed' }] : [];
+    return ear.cues ? [{ cues: Object.assign(new Cues(), ear.cues), pulsed: ear.tone === 'pulsed' }] : [];
   });
   const pulsed = 2 * found.filter((moment) => moment.pulsed).length > found.length;
-  const moments = found.filter((moment) => moment.pulsed === pulsed);
+  const moments = found.filter((moment) => moment.pulsed === pulsed).map(({ cues }) => cues);
   return moments.length >= LEAST_FOUND * sounds.length ? { pulsed, moments } : undefined;
 }
 

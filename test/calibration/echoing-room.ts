@@ -49,7 +49,7 @@ export async function calibrateInEcho(attempt: Attempt): Promise<Calibration['mi
       return { ...place, frequencyHz: 3200, amplitude: 1, pulsed, raised };
     };
   };
-  const subject: Subject = {
+  const subject: Pick<Subject, 'ask' | 'next'> = {
     ask(instruction) {
       askedMs = timeMs;
       if (instruction === INSTRUCTIONS.quiet) speaker = undefined;
@@ -64,10 +64,9 @@ export async function calibrateInEcho(attempt: Attempt): Promise<Calibration['mi
       const sound = { ...heard, left, right: inverted ? right.map((sample) => -sample) : right };
       return Promise.resolve({ timeMs, sound } as Moment);
     },
-    nextUnlessPaused: () => subject.next(),
   };
   try {
-    return (await MICROPHONES.measure(subject, UNCALIBRATED))?.changes.microphones ?? 'It found nothing.';
+    return (await MICROPHONES.measure(subject as Subject, UNCALIBRATED))?.changes.microphones ?? 'It found nothing.';
   } catch (error) {
     if (error instanceof Refusal) return error.message;
     throw error;
