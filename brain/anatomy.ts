@@ -4,3 +4,7 @@ import type { RateAnatomy } from './engine/rate-anatomy.js';
 
 /** The tables of either engine. `ports` are the ties to the body that a user's description has added, by area. */
 export type Anatomy = (PhaseAnatomy | RateAnatomy) & { readonly ports?: Readonly<Record<string, Port>> };
+
+export function hasOpponentEye(anatomy: unknown): boolean {
+  return (anatomy as Partial<PhaseAnatomy> | undefined)?.senses?.eye === 'opponent';
+}

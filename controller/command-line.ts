@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { STEP_NAMES } from '../calibration/step-names.js';
 import { packageVersion } from '../common/files.js';
 import { CATALOG } from '../experiments/catalog.js';
+import { BINDING_OPTIONS } from '../experiments/binding/options.js';
 import { CYCLE_COUNT } from '../experiments/options.js';
 import { STUDIES } from '../experiments/studies/catalog.js';
 import { SUBJECT_COUNT } from '../experiments/studies/study.js';
@@ -169,6 +170,7 @@ export function commandLine(): Command {
     .description('show what the visual areas make of a picture')
     .argument('<image>', 'a picture: PNG, JPEG, HEIC, WebP, AVIF, TIFF, GIF or BMP')
     .option('--out <dir>', 'also put it before the three models of binding, and write a report there')
+    .addOption(flagFor('senses', BINDING_OPTIONS.senses))
     .option('--seed <n>', `with --out: wires and starts the models (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
     .option(...JSON_FLAG)
     .action(async (path: string, flags: object) => (await import('./commands/look.js')).lookCommand(path, flags));

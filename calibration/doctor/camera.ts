@@ -1,3 +1,4 @@
+import { inspect } from '../../brain/senses/inspection.js';
 import { wallClock } from '../../common/clock.js';
 import { shellWord } from '../../common/shell.js';
 import { isRibbon, kindOf, openCamera, type CameraSettings } from '../../drivers/camera/camera.js';
@@ -12,6 +13,7 @@ import {
   type Mode,
 } from '../../drivers/camera/webcam-modes.js';
 import { PI_VIDEO_NODE, videoNodeTitle } from '../../drivers/camera/video-nodes.js';
+import type { Frame } from '../../drivers/devices.js';
 import type { Calibration } from '../calibration.js';
 import { DARKEST_WHITE, TOO_DARK } from '../routine/lookout.js';
 import { failed, passed, warned, type Check } from './check.js';
@@ -21,8 +23,6 @@ import { failedWith, perSecond, watch } from './watch.js';
 /** One for each of Darwin VIII's cycles. */
 const FEWEST_FRAMES_PER_S = 10;
 const BUSIEST_PROGRAMS = 'ps -eo pcpu,pid,comm --sort=-pcpu | head';
-/** On a camera with a gamma, more than this makes wood red. */
-const MOST_COLOUR_GAIN = 1.2;
 
 interface Context {
   /** The camera's part of the calibration file. */
@@ -55,7 +55,8 @@ export async function checkCamera(
       controls: stored?.controls,
       warn: (text) => warnings.push(text),
     });
-    const peaks = await watch(frames$, ({ rgb }) => rgb.reduce((a, b) => Math.max(a, b)));
+    let last: Frame | undefined; // by then an automatic exposure has settled
+    const peaks = await watch(frames$, (frame) => (last = frame).rgb.reduce((a, b) => Math.max(a, b)));
     const shape = mode ?? sensor;
     const facts = [
       source,
@@ -85,10 +86,8 @@ export async function checkCamera(
       const otherwise = stored?.controls ? recalibrate : `${v4l2} --list-ctrls`;
       return { ...failedWith('camera', `${facts}. ${warnings[0]}`, otherwise), status: 'warning' };
     }
-    if ((ribbon || kind === 'device') && (stored?.colourGain ?? 1) > MOST_COLOUR_GAIN) {
-      const detail = `${facts}. The calibration file's colourGain can make wood look red to Darwin VIII.`;
-      return warned('camera', detail, recalibrate);
-    }
+    const trouble = last && inspect(last).warnings.at(0);
+    if (trouble) return warned('camera', `${facts}. ${trouble}`, recalibrate);
     return passed('camera', facts);
   } catch (error) {
     return failedWith('camera', error, list);

@@ -1,6 +1,8 @@
 /** Turns raw samples and commands into what the page shows of the body. */
 import type { Picture, StereoSound } from '../../brain/brain.js';
 import { Ear } from '../../brain/senses/ear.js';
+import type { Eye } from '../../brain/senses/eye.js';
+import { inspect, INSPECTION_KEY } from '../../brain/senses/inspection.js';
 import { surroundingsOf, type Calibration } from '../../calibration/calibration.js';
 import type { Reading, WheelDuties } from '../../drivers/devices.js';
 import type { BodyView, Hearing, Sensor } from './wire.js';
@@ -17,12 +19,13 @@ export interface Samples {
 const WAVE = { points: 96, seconds: 0.006 };
 const ear = new Ear();
 
-export function bodyView({ picture, sound, reading, duties, gripperRad }: Samples, calibration: Calibration): BodyView {
+export function bodyView({ picture, sound, reading, duties, gripperRad }: Samples, calibration: Calibration, eye?: Eye): BodyView {
   const felt = reading && surroundingsOf(reading, calibration);
   const [openRad, closedRad] = calibration.servos.gripper;
   return {
     // A Buffer would turn itself into JSON.
     camera: picture ? { width: picture.width, height: picture.height, rgb: new Uint8Array(picture.rgb) } : null,
+    eye: picture && eye ? keptBy(eye, picture) : null,
     ears: sound ? { left: hear(sound.left, sound.sampleRateHz), right: hear(sound.right, sound.sampleRateHz) } : null,
     ring: reading?.ringVolts.map((volts, ranger) => sensor(volts, felt?.obstacles[ranger])) ?? [],
     floor: sensor(reading?.floorVolts, felt?.onBoundary),
@@ -31,6 +34,11 @@ export function bodyView({ picture, sound, reading, duties, gripperRad }: Sample
     wheels: trueWheels(duties ?? { left: 0, right: 0 }, calibration),
     closure: gripperRad === undefined ? null : (gripperRad - openRad) / (closedRad - openRad),
   };
+}
+
+function keptBy(eye: Eye, seen: Picture): BodyView['eye'] {
+  const { picture, warnings } = inspect(seen, eye);
+  return { picture, caption: [INSPECTION_KEY, ...warnings].join(' ') };
 }
 
 function hear(samples: Float32Array, sampleRateHz: number): Hearing {

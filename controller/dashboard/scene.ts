@@ -1,4 +1,6 @@
+import { hasOpponentEye } from '../../brain/anatomy.js';
 import { PHASE_BINS, type Area } from '../../brain/brain.js';
+import { Eye } from '../../brain/senses/eye.js';
 import { UNCALIBRATED, type Calibration } from '../../calibration/calibration.js';
 import { Corrector } from '../../calibration/corrector.js';
 import type { Pose } from '../../simulator/world.js';
@@ -17,6 +19,8 @@ export class Scene {
   private ticks: Tick[] = [];
   private areas: readonly Area[] = [];
   private calibration: Calibration = UNCALIBRATED;
+  /** Like the brain's, which may be on another thread. It remembers nothing, so it sees the same. */
+  private eye: Eye | undefined;
   private samples: Samples = {};
   private pose: Pose | null = null;
   private position: Omit<Activity, 'areas'> | undefined;
@@ -32,6 +36,7 @@ export class Scene {
     this.parts = { subject: { experiment, seed, size: brain, model, areas: shapes }, arena: null, scores: null };
     this.areas = areas;
     this.calibration = body?.calibration ?? UNCALIBRATED;
+    this.eye = hasOpponentEye(body?.anatomy) ? (this.eye ?? new Eye('opponent')) : undefined;
     this.samples = {};
     this.ticks = [];
     this.pose = null;
@@ -80,7 +85,7 @@ export class Scene {
   }
 
   view(): Omit<View, 'setup'> {
-    this.body ??= bodyView(this.samples, this.calibration);
+    this.body ??= bodyView(this.samples, this.calibration, this.eye);
     this.activity ??= this.position && { ...this.position, areas: this.areas.map(bytesOf) };
     return { ...this.parts, activity: this.activity ?? null, body: this.body, happenings: this.happenings };
   }

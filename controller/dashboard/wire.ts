@@ -69,6 +69,8 @@ export interface Sensor {
 /** A part that is not fitted, or has said nothing yet, is null. */
 export interface BodyView {
   readonly camera: Picture | null;
+  /** What the opponent eye kept of it. Null for a brain with another eye. */
+  readonly eye: { readonly picture: Picture; readonly caption: string } | null;
   readonly ears: { readonly left: Hearing; readonly right: Hearing } | null;
   /** From the front anticlockwise. */
   readonly ring: readonly (Sensor | null)[];

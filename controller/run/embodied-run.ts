@@ -1,6 +1,8 @@
 import { Subject } from 'rxjs';
+import { hasOpponentEye } from '../../brain/anatomy.js';
 import { sizeOf, type Area, type BrainSize } from '../../brain/brain.js';
 import { forRealParts, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
+import { Corrector } from '../../calibration/corrector.js';
 import { Fault, InputError } from '../../common/errors.js';
 import type { EmbodiedExperiment, Outcome, Protocol } from '../../experiments/experiment.js';
 import type { Behaviour } from '../../reflexes/behaviour.js';
@@ -135,7 +137,7 @@ export class EmbodiedRun extends Run {
     try {
       if (this.stopped || this.progress() >= 1) return;
       if (!robot.order('start')) throw new Fault(robot.troubles().at(0)?.text ?? 'The robot is busy. Stop it first.');
-      for await (const cycle of cycles({ robot, brain, pilot, protocol, cycleMs })) {
+      for await (const cycle of cycles({ robot, brain, pilot, protocol, corrector: this.corrector(), cycleMs })) {
         this.cycles$.next(cycle);
         this.countCycle(cycle.workMs, cycle.late);
         await afterCycle();
@@ -162,6 +164,13 @@ export class EmbodiedRun extends Run {
 
   protected protocolProgress(): number {
     return this.protocol.progress();
+  }
+
+  /** The colour gain makes up for a real camera's gamma. The opponent eye allows for that itself, and would see wood as red. */
+  private corrector(): Corrector {
+    const { camera, microphones } = this.platform.robot.calibration;
+    const allowedFor = this.realTime && hasOpponentEye(this.blueprint.anatomy);
+    return new Corrector({ camera: allowedFor ? { ...camera, colourGain: 1 } : camera, microphones });
   }
 
   /** A run of a set number of cycles waits for nobody. */

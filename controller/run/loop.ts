@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Conditions, Intent, Senses } from '../../brain/brain.js';
-import { Corrector } from '../../calibration/corrector.js';
+import type { Corrector } from '../../calibration/corrector.js';
 import type { Protocol } from '../../experiments/experiment.js';
 import type { Robot } from '../robot/robot.js';
 import type { BrainRunner } from './brain-runner.js';
@@ -28,13 +28,13 @@ export interface LoopParts {
   readonly brain: BrainRunner;
   readonly pilot: Pilot;
   readonly protocol: Protocol;
+  readonly corrector: Corrector;
   readonly cycleMs: number;
 }
 
 /** The one loop for every body. It yields after each cycle, waits out pauses, and ends with the robot's task. */
-export async function* cycles({ robot, brain, pilot, protocol, cycleMs }: LoopParts): AsyncGenerator<Cycle> {
+export async function* cycles({ robot, brain, pilot, protocol, corrector, cycleMs }: LoopParts): AsyncGenerator<Cycle> {
   const { clock } = robot.body;
-  const corrector = new Corrector(robot.calibration);
   const reflexArc = robot.board.samples$.subscribe((reading) => pilot.feel(reading));
   try {
     while (await robot.untilMoving()) {

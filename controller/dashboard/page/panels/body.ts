@@ -10,11 +10,14 @@ const TOP_VOLTS = 3.1;
 const AUDIBLE_RMS = 0.02;
 
 export function drawBody(body: BodyView): void {
-  const { camera, ears, ring } = body;
+  const { camera, eye, ears, ring } = body;
   box('camera-card').hidden = !camera;
   box('body-card').hidden = ring.length === 0 && !ears;
   box('ears').hidden = !ears;
   if (camera) paintPicture(byId('camera', HTMLCanvasElement), camera);
+  box('eye').hidden = box('eye-caption').hidden = !eye;
+  if (eye) paintPicture(byId('eye', HTMLCanvasElement), eye.picture);
+  write(box('eye-caption'), eye?.caption ?? '');
   if (ears) for (const side of ['left', 'right'] as const) drawEar(side, ears[side]);
   listReadings(body);
 
