@@ -1,4 +1,4 @@
-import { ring } from '../engine/arbor.js';
+import { box, ring } from '../engine/arbor.js';
 import type { PhaseAnatomy, PhaseArea, PhaseProjection } from '../engine/phase-anatomy.js';
 import { COLOURS, ORIENTATIONS } from '../senses/eye.js';
 import { PAPER_ANATOMY, rows, SHUFFLED, withAdaptiveSenses } from './anatomy.js';
@@ -23,15 +23,28 @@ export const CONJUNCTIVE_ANATOMY: PhaseAnatomy = {
   ],
 };
 
-/** A far shape rouses few units of V4. IT spends all its inputs near the horizon, and so has three times as many on it. */
-const HORIZON_BAND = 0.6;
+type Change = (row: PhaseProjection) => Partial<PhaseProjection>;
+
+const times = ({ weights: [low, high] }: PhaseProjection, gain: number): [number, number] => [gain * low, gain * high];
+
+/** By the families of areas that a projection joins, and its kind of synapse. */
+const CHANGES: Readonly<Partial<Record<string, Change>>> = {
+  // A far shape has few units. They come into phase sooner with stronger input, and stay apart from the next shape's.
+  'V1 V2 PI': (row) => ({ weights: times(row, 1.6) }),
+  'V2 V2 VD': (row) => ({ weights: times(row, 1.5), arbor: box(2, 2) }),
+  // IT spends all its inputs near the horizon, and so has nearly three times as many units on a far shape.
+  'V4 IT VI': ({ arbor }) => ({ arbor: arbor.shape === 'pick' ? { ...arbor, band: 0.6 } : arbor }),
+  'IT IT VD': (row) => ({ weights: times(row, 0.5) }),
+  // Each shape gets a hill of its own in C, and the two compete.
+  'V4 C VI': (row) => ({ weights: times(row, 2.3), arbor: box(3, 1) }),
+  'C C PI': (row) => ({ weights: times(row, 1.2), arbor: ring(5, 20) }),
+  // The tone must be able to overturn a choice.
+  'A C PI': (row) => ({ weights: times(row, 4) }),
+};
 
 function retuned(row: PhaseProjection): PhaseProjection {
-  const { from, to, arbor } = row;
-  if (arbor.shape === 'pick') return { ...row, arbor: { ...arbor, band: HORIZON_BAND } };
-  if (from === 'IT' && to === 'IT') return { ...row, weights: [0.07, 0.075] };
-  if (from === 'C' && to === 'C') return { ...row, arbor: ring(5, 20), weights: [-0.06, -0.18] };
-  return row;
+  const [from, to] = [row.from, row.to].map((area) => area.split('-')[0]);
+  return { ...row, ...CHANGES[`${from} ${to} ${row.synapse}`]?.(row) };
 }
 
 function slowToFire(area: PhaseArea): PhaseArea {

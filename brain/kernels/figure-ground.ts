@@ -93,7 +93,7 @@ export function findCores(
 
 /**
  * Drops the cores that are weak, by themselves or beside the strongest of their `own` colour or the `rival` one. Near the
- * rest, `out` rises from 0 to 1 as the colour passes half-way from the ground's to the core's.
+ * rest, `out` rises from 0 to 1 as the colour passes `outline` of the way from the ground's to the core's.
  */
 export function fillFigures(
   colour: usize,
@@ -110,6 +110,7 @@ export function fillFigures(
   fullCore: f32,
   shareOfOwn: f32,
   shareOfRival: f32,
+  outline: f32,
   sharpness: f32,
 ): void {
   const stride = columns << 2;
@@ -131,7 +132,7 @@ export function fillFigures(
       const level = v128.load32_splat(levels + (at >> 2));
       const height = f32x4.sub(mostOfNine(line + at, 4), level);
       const share = f32x4.div(f32x4.sub(v128.load(colour + row * stride + at), level), height);
-      const figure = clip(f32x4.add(f32x4.mul(f32x4.sub(share, half), f32x4.splat(sharpness)), half));
+      const figure = clip(f32x4.add(f32x4.mul(f32x4.sub(share, f32x4.splat(outline)), f32x4.splat(sharpness)), half));
       v128.store(out + row * stride + at, v128.and(figure, f32x4.gt(height, f32x4.splat(0))));
     }
   }

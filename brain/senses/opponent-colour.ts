@@ -6,7 +6,7 @@ import type { Retina } from './retina.js';
  * Colours are logarithms of ratios of light, which neither shade nor exposure changes. `dark` keeps the noise of black
  * pixels out. A channel that has clipped is taken to be `overflow` brighter than it says.
  */
-export const RATIOS = { dark: 0.07, overflow: 0.35 };
+export const RATIOS = { dark: 0.06, overflow: 0.35 };
 
 /**
  * Lamps from 2700 to 7000 K move every colour along one line (Finlayson and Hordley 2001), and wood, skin and cardboard
@@ -23,9 +23,9 @@ export const HUES = { redOverYellow: 1.6, redOverBlue: 1.1, greenOverYellow: 2, 
  * reach `least` and the given shares of the picture's strongest. As in an animal's visual streak, the rows at the
  * picture's top and foot count for less, by `streak`.
  */
-export const CORES = { margin: 0.45, least: 1.1, full: 2.2, shareOfOwn: 0.75, shareOfRival: 0.5, streak: 0.7 };
-/** An outline is about a pixel wide. */
-export const SHARPNESS = 3;
+export const CORES = { margin: 0.35, least: 1.1, full: 2.2, shareOfOwn: 0.6, shareOfRival: 0.5, streak: 0.7 };
+/** An outline lies this share of the way from ground to core, and is about a pixel wide. */
+export const OUTLINE = { share: 0.55, sharpness: 3 };
 
 const PIXELS_PER_CELL = 16;
 const BORDER = 4;
@@ -68,7 +68,7 @@ export function opponentColour(retina: Retina, red: Float32Array, green: Float32
     ]),
     ...channels.map(({ colour, ground, cores, strongest, out }, i) => heap.bind(
       'fillFigures', colour, ground, rowWeights, rows, columns, line, cores, strongest, channels[1 - i].strongest, out,
-      CORES.least, CORES.full, CORES.shareOfOwn, CORES.shareOfRival, SHARPNESS,
+      CORES.least, CORES.full, CORES.shareOfOwn, CORES.shareOfRival, OUTLINE.share, OUTLINE.sharpness,
     )),
   ];
   return { redness, greenness, filters };
