@@ -47,9 +47,10 @@ function retuned(row: PhaseProjection): PhaseProjection {
   return { ...row, ...CHANGES[`${from} ${to} ${row.synapse}`]?.(row) };
 }
 
+/** The lesion would silence such a C, so its gain is then doubled, as the paper doubles V2's and V4's. */
 function slowToFire(area: PhaseArea): PhaseArea {
   if (area.name !== 'C' || !area.units) return area;
-  return { ...area, units: { ...area.units, fireThreshold: 0.35, persistence: 0.8 } };
+  return { ...area, units: { ...area.units, fireThreshold: 0.35, persistence: 0.8, lesionedGain: 2 } };
 }
 
 /**

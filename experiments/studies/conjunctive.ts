@@ -14,17 +14,13 @@ import {
   trackingOf,
 } from './tracking.js';
 
-const HARDSHIPS = {
-  'half the light': { light: 0.5 },
-  'warm tint': { tint: 'warm' },
-  '100 ms more lag': { extraLagMs: 100 },
-};
-const CONDITIONS = { intact: {}, ...CONTROLS, ...HARDSHIPS };
+const OTHER_ROOMS = { 'black room': { room: 'black' }, 'ideal room': { room: 'ideal' } };
+const CONDITIONS = { intact: {}, ...CONTROLS, ...OTHER_ROOMS };
 
 export const CONJUNCTIVE_STUDY: Study = {
-  title: 'Darwin VIII with a conjunctive IT',
+  title: 'Darwin VIII with its default brain, in ordinary rooms unless a condition names another',
   subjects: SUBJECTS,
-  conditions: bindingConditions('conjunctive', CONDITIONS),
+  conditions: bindingConditions({ network: 'conjunctive' }, CONDITIONS),
   analyse: (data) => ({ claims: claims(data), figures: trackingFigures(data, Object.keys(CONDITIONS)) }),
 };
 
@@ -38,7 +34,7 @@ function claims(data: StudyData): Claim[] {
     ...LIKENESSES.map((likeness) =>
       goal(`Distracter with ${LIKENESS_NAMES[likeness]}`, trackingBeside(data, likeness), 0.8),
     ),
-    ...Object.keys(HARDSHIPS).map((hardship) => goal(`With ${hardship}`, scores(hardship), 0.8)),
+    ...Object.keys(OTHER_ROOMS).map((room) => goal(`In the ${room}`, scores(room), 0.9)),
     ...Object.keys(CONTROLS).map((control) =>
       below({ source: 'control', statement: `With ${control}: at most 0.60` }, scores(control), 0.6),
     ),

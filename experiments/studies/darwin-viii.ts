@@ -22,10 +22,10 @@ const TABLE_3 = {
 };
 
 export const DARWIN_VIII_STUDY: Study = {
-  title: 'Darwin VIII beside Seth et al. (2004)',
+  title: 'Darwin VIII beside Seth et al. (2004), in the ideal room',
   subjects: SUBJECTS,
   conditions: [
-    ...bindingConditions('paper', PAPER_CONDITIONS),
+    ...bindingConditions({ network: 'paper', room: 'ideal', senses: 'fixed' }, PAPER_CONDITIONS),
     { name: 'three units', experiment: 'three-units', options: {} },
     { name: 'three units lesioned', experiment: 'three-units', options: { lesion: 'both' } },
   ],

@@ -22,12 +22,12 @@ export const LIKENESS_NAMES = { sameColour: 'same colour', sameShape: 'same shap
 
 export const tracking: Measure<BindingResult> = (result) => result.tracking;
 
-export function bindingConditions(network: string, conditions: Readonly<Record<string, Options>>): Condition[] {
+export function bindingConditions(shared: Options, conditions: Readonly<Record<string, Options>>): Condition[] {
   const balance = TARGETS.map((target) => ({ target }));
   return Object.entries(conditions).map(([name, options]) => ({
     name,
     experiment: 'binding',
-    options: { network, ...options },
+    options: { ...shared, ...options },
     balance,
   }));
 }
