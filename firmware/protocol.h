@@ -1,4 +1,4 @@
-// The part of Firmata 2.5 that a robot needs, and our three additions. docs/safety.md describes those.
+// The part of Firmata 2.5 that a robot needs, and our three additions. docs/build/safety.md describes those.
 #pragma once
 
 enum {

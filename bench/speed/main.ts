@@ -1,4 +1,4 @@
-/** `npm run bench`: prints the tables of docs/performance.md. */
+/** `npm run bench`: prints the tables of docs/measure/performance.md. */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir, type } from 'node:os';
 import { join } from 'node:path';
@@ -18,7 +18,7 @@ import { WORST_CASE } from './sections/worst-case.js';
 import { markdown, withTable, type Table } from './table.js';
 import { recordTape, type Tape } from './tape.js';
 
-const PAGE = packagePath('docs/performance.md');
+const PAGE = packagePath('docs/measure/performance.md');
 const SECTIONS: Record<string, Section> = {
   cycle: CYCLE,
   simulators: SIMULATORS,
@@ -47,7 +47,7 @@ function recordedOnce(title: string, experiment: string, cycles: number): () => 
 async function main(): Promise<void> {
   const command = new Command('npm run bench --')
     .addArgument(new Argument('[section...]', 'run only these').choices(Object.keys(SECTIONS)))
-    .option('--write', 'also put the tables into docs/performance.md')
+    .option('--write', 'also put the tables into docs/measure/performance.md')
     .parse();
   const sections = command.args.length > 0 ? command.args.map((name) => SECTIONS[name]) : Object.values(SECTIONS);
   requirePackages(sections.flatMap(({ needs }) => needs));

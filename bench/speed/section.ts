@@ -13,7 +13,7 @@ export interface Workbench {
 }
 
 export interface Section {
-  /** In docs/performance.md. */
+  /** In docs/measure/performance.md. */
   readonly heading: string;
   readonly needs: readonly DebianPackage[];
   measure(bench: Workbench): Promise<Table>;

@@ -1,4 +1,4 @@
-/** The fast-slow oscillators of Grossberg and Somers (1991). docs/contours.md lists the departures. */
+/** The fast-slow oscillators of Grossberg and Somers (1991). docs/models/contours.md lists the departures. */
 import { below, type Random } from '../../common/random.js';
 
 /** Section 4. F equals E. */

@@ -1,4 +1,4 @@
-/** A brain as users write it, in code or in YAML. docs/own-brains.md explains each key. */
+/** A brain as users write it, in code or in YAML. docs/extend/own-brains.md explains each key. */
 
 export type BuiltInBrain = 'darwin-viii' | 'darwin-vii';
 export type Engine = 'phase' | 'rate';

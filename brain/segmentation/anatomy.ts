@@ -1,4 +1,4 @@
-/** Tables 1 and 2 of Verschure and König (1999). docs/segmentation.md lists the departures. */
+/** Tables 1 and 2 of Verschure and König (1999). docs/models/segmentation.md lists the departures. */
 import type { Grid } from '../engine/wiring.js';
 
 /** Of the excitatory map. In every map a column is a place in space, and a row is a value of the feature. */

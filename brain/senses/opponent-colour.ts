@@ -1,4 +1,4 @@
-/** Red and green as they are to be found in an ordinary room, through an ordinary camera. docs/sight.md explains it. */
+/** Red and green as they are to be found in an ordinary room, through an ordinary camera. docs/models/sight.md explains it. */
 import type { Call } from '../engine/heap.js';
 import type { Retina } from './retina.js';
 

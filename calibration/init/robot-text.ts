@@ -14,12 +14,12 @@ export function robotText({ port, model, camera, microphones }: Choices): string
   const word = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
   const section = (name: string, key: string, value: string | null): string =>
     value === null ? `${name}: none` : `${name}:\n  ${key}: ${word(value)}`;
-  return `# A robot file, written by \`reentry init\`. docs/robot-file.md lists every key.
+  return `# A robot file, written by \`reentry init\`. docs/build/robot-file.md lists every key.
 version: 1
 board:
   port: ${word(port)}
   model: ${model}
-  # The motor driver and the pins are those of docs/building.md. If yours differ, say so here before the first drive,
+  # The motor driver and the pins are those of docs/build/building.md. If yours differ, say so here before the first drive,
   # and set each sensor that is not fitted to none. For example:
   # wheels: { driver: l298n }
   # ring: none

@@ -1,4 +1,4 @@
-/** Where things are on the robot's computer. docs/deploy.md describes it. */
+/** Where things are on the robot's computer. docs/operate/deploy.md describes it. */
 import { posix } from 'node:path';
 
 export const SERVICE = 'reentry.service';

@@ -1,4 +1,4 @@
-/** brain.bin. docs/formats.md describes the layout. */
+/** brain.bin. docs/extend/formats.md describes the layout. */
 import { createHash } from 'node:crypto';
 import type { Calibration } from '../../calibration/calibration.js';
 import { InputError } from '../../common/errors.js';

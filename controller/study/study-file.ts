@@ -1,4 +1,4 @@
-/** A user's own study. docs/studies.md describes the file. */
+/** A user's own study. docs/measure/studies.md describes the file. */
 import { basename, dirname } from 'node:path';
 import { z } from 'zod';
 import { readYamlFile } from '../../common/yaml-file.js';

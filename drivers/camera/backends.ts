@@ -101,7 +101,7 @@ export function openCv(video: Video): CaptureProgram {
   return {
     ...rgbFrames(video),
     name: 'OpenCV',
-    installAdvice: 'See docs/devices.md',
+    installAdvice: 'See docs/build/devices.md',
     deviceAdvice: `${ADVICE[video.kind]}. Or try \`backend: ffmpeg\``,
     start: () =>
       spawn(process.execPath, ['--max-semi-space-size=1', '--expose-gc', script, video.kind, video.path, ...mode], {

@@ -19,7 +19,7 @@ const BACKGROUND = [...positions(1, 18), ...positions(47, 64)];
 const RING = positions(1, RING_UNITS);
 
 type Score = 'synchrony' | 'gapFilled' | 'backgroundFiring' | 'barSynchrony' | 'cyclesToSynchrony' | 'period';
-/** docs/contours.md explains each. */
+/** docs/models/contours.md explains each. */
 export type RingResult = Record<Score | 'gapPeak' | 'backgroundPeak', number | null> & { synchronyByPeriod: number[] };
 
 export function recordRing(options: ContoursOptions, seed: number): Recording {

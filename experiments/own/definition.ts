@@ -1,4 +1,4 @@
-/** An experiment as users write it. docs/library.md explains each key. */
+/** An experiment as users write it. docs/extend/library.md explains each key. */
 import type { Area } from '../../brain/brain.js';
 import type { BrainDescription } from '../../brain/description/description.js';
 import type { Action, Drives, Surroundings } from '../../reflexes/behaviour.js';

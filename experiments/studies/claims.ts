@@ -1,4 +1,4 @@
-/** A statement, our data on it, and a verdict that follows from the data alone. docs/studies.md gives the rules. */
+/** A statement, our data on it, and a verdict that follows from the data alone. docs/measure/studies.md gives the rules. */
 import type { Table } from '../report/report.js';
 import { estimate, type Estimate, type Test } from '../statistics.js';
 

@@ -6,15 +6,17 @@ import { CATALOG } from '../../experiments/catalog.js';
 
 const read = (page: string) => readFileSync(packagePath(page), 'utf8');
 
-test('docs/commands.md names every command, flag and experiment', () => {
-  const words = read('docs/commands.md').match(/(?<=`)[\w-]+/g);
+test('docs/start/commands.md names every command, flag and experiment', () => {
+  const words = read('docs/start/commands.md').match(/(?<=`)[\w-]+/g);
   const { commands } = commandLine();
   const names = commands.flatMap((command) => [command.name(), ...command.options.map(({ long }) => long)]);
   expect([...names, ...CATALOG.map(({ name }) => name)].filter((name) => !words?.includes(name!))).toEqual([]);
 });
 
 test('every link within the manual leads to a file, and to a heading in it', () => {
-  const docs = readdirSync(packagePath('docs')).filter((name) => name.endsWith('.md'));
+  const docs = readdirSync(packagePath('docs'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+    name.endsWith('.md'),
+  );
   const anchorsOf = (page: string) =>
     [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title

@@ -14,7 +14,7 @@ const HALF_WAVE_US = 1e6 / 3200 / 2;
 
 /** The sketch in the manual, with its tone cut from 15 s to 0.3 s. */
 function compileSketch(pulseMs = 3) {
-  const sketch = /```cpp\n(.*?)```/s.exec(readFileSync(packagePath('docs/building.md'), 'utf8'))![1];
+  const sketch = /```cpp\n(.*?)```/s.exec(readFileSync(packagePath('docs/build/building.md'), 'utf8'))![1];
   const cwd = scratch();
   writeFileSync(
     join(cwd, 'sketch.cpp'),

@@ -54,7 +54,7 @@ test("the manual's scripts and its table run as written", async () => {
   const folder = scratch();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(packagePath(), join(folder, 'node_modules/reentry'), 'junction');
-  const [stepped, seek, fromCode] = blocks('library.md', 'js').map((text, i) => {
+  const [stepped, seek, fromCode] = blocks('extend/library.md', 'js').map((text, i) => {
     writeFileSync(join(folder, `${i}.mjs`), text);
     return join(folder, `${i}.mjs`);
   });
@@ -67,6 +67,6 @@ test("the manual's scripts and its table run as written", async () => {
   expect(printed(fromCode)[0]).toBeGreaterThan(1e6);
   expect((await reentryJson('run', seek)).result.northM).toBeGreaterThan(0.1);
   expect((await reentryJson('run', seek, '--colour', 'green')).result.northM).toBeLessThan(-0.1);
-  writeFileSync(join(folder, 'my-brain.yaml'), blocks('own-brains.md', 'yaml')[0]);
+  writeFileSync(join(folder, 'my-brain.yaml'), blocks('extend/own-brains.md', 'yaml')[0]);
   expect((await reentryJson('run', join(folder, 'my-brain.yaml'), '--cycles', '1')).brain.areas).toBe(26);
 });

@@ -5,7 +5,7 @@ import { PulsedTone } from './pulsed-tone.js';
 import { Side } from './side.js';
 import { SteadyTone } from './steady-tone.js';
 
-/** Finds a tone near one pitch, steady or pulsed, at any level, and tells its side. docs/hearing.md says how. */
+/** Finds a tone near one pitch, steady or pulsed, at any level, and tells its side. docs/models/hearing.md says how. */
 export class BinauralEar {
   /** Live views of all that it remembers from one cycle to the next. */
   readonly state: Readonly<Record<string, Float64Array>>;

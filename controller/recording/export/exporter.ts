@@ -8,7 +8,7 @@ import { NpyFile } from './npy-file.js';
 
 const TABLES = { reading: 'readings', commands: 'commands', events: 'events', status: 'status' };
 
-/** Sorts a recording's entries into tables and arrays. docs/recording.md lists the files. */
+/** Sorts a recording's entries into tables and arrays. docs/measure/recording.md lists the files. */
 export class Exporter {
   readonly files: string[] = [];
   cycles = 0;

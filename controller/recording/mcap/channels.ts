@@ -1,4 +1,4 @@
-/** How entries become MCAP messages, and back. docs/formats.md lists the topics. */
+/** How entries become MCAP messages, and back. docs/extend/formats.md lists the topics. */
 import { createHash } from 'node:crypto';
 import { parse } from '@foxglove/rosmsg';
 import { MessageReader } from '@foxglove/rosmsg-serialization';
