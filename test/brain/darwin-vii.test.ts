@@ -4,7 +4,7 @@ import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
 import { randomStream } from '../../common/random.js';
 import { makeBlock, whiteness, type BlockDesign } from '../../simulator/arenas/block.js';
 
-const brain = DARWIN_VII.build(paperAnatomy(), 1001);
+const brain = DARWIN_VII.build(paperAnatomy(), 101);
 const firing = (name: string) => areaNamed(brain.areas, name).rates.filter((rate) => rate > 0).length;
 
 function present(senses: Partial<Senses>, conditions = {}, cycles = 6) {

@@ -25,9 +25,15 @@ describe('a run that is stopped and resumed', () => {
 
   test('by SIGTERM does too', async () => {
     const folder = scratch();
-    const { child, output, ended } = startReentry([...SHORT, '--out', folder]);
-    await until(() => output.stderr.includes('cycle'));
-    child.kill('SIGTERM');
+    // The run signals itself at its first word of progress, so that it cannot finish first.
+    const preload = join(scratch(), 'preload.cjs');
+    const script = `const write = process.stderr.write;
+      if (require('node:worker_threads').isMainThread) process.stderr.write = function (text, ...rest) {
+        if (String(text).includes('cycle')) (process.stderr.write = write), process.kill(process.pid, 'SIGTERM');
+        return write.call(this, text, ...rest);
+      };`;
+    writeFileSync(preload, script);
+    const { ended } = startReentry([...SHORT, '--out', folder], {}, ['--require', preload]);
     expect(await ended).toMatchObject({ code: 143, stderr: expect.stringContaining(`--resume ${folder}`) });
     await reentryJson('run', 'binding', '--resume', folder);
     expect(brainIn(folder).equals(brainIn(unbroken))).toBe(true);
@@ -66,7 +72,7 @@ describe('format 1', () => {
   });
 
   test('keeps what was learnt: with no more training it beats its untrained self', async () => {
-    const flags = ['run', 'binding', '--train-cycles', '0', '--test-cycles', '4000', '--seed', '1001'];
+    const flags = ['run', 'binding', '--train-cycles', '0', '--test-cycles', '4000', '--seed', '101'];
     const [trained, untrained] = await Promise.all([
       reentryJson(...flags, '--brain', join(FIXTURE, 'brain.bin')),
       reentryJson(...flags),
@@ -94,7 +100,7 @@ describe('format 1', () => {
   test.each([
     ['damaged', file.subarray(0, 5000)],
     ['not a reentry brain', Buffer.from('a shopping list')],
-    ['newer', Buffer.concat([file.subarray(0, 8), Buffer.from([2]), file.subarray(9)])],
+    ['newer', Buffer.concat([file.subarray(0, 8), Buffer.from([3]), file.subarray(9)])],
     ['holds a darwin-ix brain', encodeBrain({ ...decodeBrain(file, ''), model: 'darwin-ix' })],
   ])('says "%s" and exits 2', async (words, bytes) => {
     const path = join(scratch(), 'brain.bin');

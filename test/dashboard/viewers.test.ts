@@ -27,7 +27,8 @@ test('viewers that never draw, or never read, get two updates and hold nothing u
   dead.socket.pause();
   lively.send({ order: 'start', experiment: 'binding' });
   await lively.cycle(300);
-  expect([lazy.updates, lively.updates > 5]).toEqual([2, true]);
+  await until(() => lively.updates > 5 && lazy.updates >= 2);
+  expect(lazy.updates).toBe(2);
 
   lazy.send({ order: 'next' });
   await lazy.cycle(300);

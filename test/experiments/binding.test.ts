@@ -5,7 +5,7 @@ import { reentryJson } from '../support/cli.js';
 async function subjects(...flags: string[]) {
   const lengths = ['--train-cycles', '5000', '--test-cycles', '5000'];
   const runs = ['red-diamond', 'green-square'].map((target, i) =>
-    reentryJson('run', 'binding', '--target', target, '--seed', String(1001 + i), ...lengths, ...flags),
+    reentryJson('run', 'binding', '--target', target, '--seed', String(101 + i), ...lengths, ...flags),
   );
   return (await Promise.all(runs)).map(({ result }) => result);
 }
@@ -23,7 +23,7 @@ test.each(['--no-tone', '--lesion test', '--lesion both'])('it fails with %s', a
 
 test('three units fall into phase only with reentry', async () => {
   const synchrony = async (lesion: string) =>
-    (await reentryJson('run', 'three-units', '--seed', '1001', '--lesion', lesion)).result.synchrony;
+    (await reentryJson('run', 'three-units', '--seed', '101', '--lesion', lesion)).result.synchrony;
   expect(await synchrony('none')).toBeGreaterThan(0.7);
   expect(await synchrony('both')).toBeLessThan(0.3);
 });

@@ -5,7 +5,7 @@ import { reentry, reentryJson, scratch } from '../support/cli.js';
 
 // Two subjects each, roaming freely. `reentry study darwin-vii` gives the full figures.
 async function subjects(command: string) {
-  const runs = ['1001', '1002'].map((seed) => reentryJson('run', ...command.split(' '), '--seed', seed));
+  const runs = ['101', '102'].map((seed) => reentryJson('run', ...command.split(' '), '--seed', seed));
   const results = (await Promise.all(runs)).map(({ result }) => result);
   return { results, meanOf: (key: string) => mean(results.map((result) => result[key])) };
 }

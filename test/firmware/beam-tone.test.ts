@@ -30,10 +30,10 @@ function compileSketch(pulseMs = 3) {
   return join(cwd, 'sketch.hex');
 }
 
-const equipped = ['socat', 'avr-gcc'].every(hasProgram) && existsSync(ARDUINO);
-describeIf(equipped, 'socat, avr-gcc and arduino-core-avr')("the arena's tone box", () => {
+const equipped = hasProgram('avr-gcc') && existsSync(ARDUINO);
+describeIf(equipped, 'avr-gcc and arduino-core-avr')("the arena's tone box", () => {
   test('sounds 3.2 kHz once for each crossing, from the end that the robot is heading for', async () => {
-    const rig = await startRig({ model: 'uno', image: compileSketch(100) });
+    const rig = await startRig({ model: 'uno', stepped: true, image: compileSketch(100) });
     const sounding = ({ pulseUs }: Outputs) => [WEST, EAST].filter(({ speaker }) => pulseUs[speaker] > 0);
     try {
       for (const [from, to] of [
@@ -56,7 +56,7 @@ describeIf(equipped, 'socat, avr-gcc and arduino-core-avr')("the arena's tone bo
   });
 
   test('pulses ten times a second', async () => {
-    const rig = await startRig({ model: 'uno', image: compileSketch() });
+    const rig = await startRig({ model: 'uno', stepped: true, image: compileSketch() });
     const startsMs: number[] = [];
     let sounding = false;
     rig.watch(({ pulseUs, timeMs }) => {

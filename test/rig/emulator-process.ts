@@ -1,4 +1,4 @@
-/** Runs one chip in step with the wall clock, behind a pty. rig.ts starts it and talks to it. */
+/** Runs one chip, in step with the wall clock and behind a pty, or on request. rig.ts starts it and talks to it. */
 import { readFileSync } from 'node:fs';
 import { Chip, type Circuit, RESET_CAUSE } from './avr/chip.js';
 import { CHIPS, CYCLES_PER_MS } from './avr/chips.js';
@@ -13,7 +13,8 @@ const LOOK_FOR_OPENING_MS = 100;
 /** How long a reset from the port holds a chip that has no bootloader to wait in. */
 const QUICK_BOOT_MS = 120;
 
-const { image, model, polls, bootloader, bootMs, resetsOnOpen, stockBootloader } = JSON.parse(process.argv[2]) as Setup;
+const setup = JSON.parse(process.argv[2]) as Setup;
+const { image, model, polls, bootloader, bootMs, resetsOnOpen, stockBootloader, stepped } = setup;
 const layout = CHIPS[model];
 const flash = readIntelHex(image, layout.flashBytes);
 const bootFlash = stockBootloader === undefined ? undefined : readIntelHex(stockBootloader, layout.flashBytes);
@@ -35,6 +36,7 @@ let heldInReset = (chip.hung = bootloader);
 let pty: Pty | undefined;
 let justOpened: (() => boolean) | undefined;
 let muted = { toChip: false, fromChip: false };
+const throttle = { msPerByte: 0, held: [] as number[] };
 let timeMs = 0;
 let watchdogResets = 0;
 let reported = measure();
@@ -76,6 +78,8 @@ function send(report: Report): void {
 
 function run(durationMs: number): void {
   for (let i = 0; i < durationMs; i++) {
+    if (throttle.held.length > 0 && timeMs % throttle.msPerByte === 0)
+      circuit.toChip.push(...throttle.held.splice(0, 1));
     chip.receive();
     chip.runUntil(++timeMs * CYCLES_PER_MS);
     if (chip.bitten) {
@@ -113,11 +117,16 @@ function resetIfOpened(): void {
 
 function hear(bytes: Iterable<number>): void {
   resetIfOpened();
-  for (const byte of bytes) circuit.toChip.push(byte);
+  for (const byte of bytes) (throttle.msPerByte > 0 ? throttle.held : circuit.toChip).push(byte);
   if (!heldInReset) return;
   heldInReset = false;
   chip = new Chip(circuit, RESET_CAUSE.button, chip.cpu.cycles);
   chip.cpu.pc = circuit.flash.findIndex((word) => word !== 0xffff);
+}
+
+async function pass(durationMs: number): Promise<void> {
+  if (stepped) run(durationMs);
+  else await new Promise<void>((ring) => alarms.set(ring, timeMs + durationMs));
 }
 
 async function obey(request: Request): Promise<void> {
@@ -148,13 +157,20 @@ async function obey(request: Request): Promise<void> {
       hear(request.toChip);
       circuit.fromChip.push(...request.fromChip);
       return;
+    case 'throttle':
+      throttle.msPerByte = request.msPerByte;
+      return;
+    case 'drain':
+      await pty?.drain();
+      while (circuit.toChip.length > 0) await pass(1);
+      return;
     case 'wait':
-      return new Promise((ring) => alarms.set(ring, timeMs + request.durationMs));
+      return pass(request.durationMs);
   }
 }
 
 if (!bootFlash) run(bootMs);
-setInterval(keepPace, PACE_MS);
+if (!stepped) setInterval(keepPace, PACE_MS);
 setInterval(resetIfOpened, LOOK_FOR_OPENING_MS);
 process.on('message', ({ id, request }: { id: number; request: Request }) => {
   void obey(request).then(() => send({ id, pins: measure() }));

@@ -11,6 +11,8 @@ export interface Setup {
   readonly stockBootloader?: string;
   /** Emulated time to run at full speed after a reset, to get a slow start over with. */
   readonly bootMs: number;
+  /** Time passes only on a request to wait. */
+  readonly stepped: boolean;
 }
 
 /** By Arduino pin number. */
@@ -26,7 +28,8 @@ export interface PinStates {
 }
 
 export type Request =
-  | { readonly kind: 'look' | 'reset' | 'hang' }
+  | { readonly kind: 'look' | 'reset' | 'hang' | 'drain' }
+  | { readonly kind: 'throttle'; readonly msPerByte: number }
   | { readonly kind: 'volts'; readonly channel: number; readonly volts: number }
   | { readonly kind: 'ground'; readonly pin: number; readonly grounded: boolean }
   | { readonly kind: 'plug'; readonly port: string | null }

@@ -4,13 +4,13 @@ import { scratch } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 import { type Rig, startRig } from './rig.js';
 
-describeWith('socat', 'avr-gcc')('the emulated chip', () => {
+describeWith('avr-gcc')('the emulated chip', () => {
   let rig: Rig;
   beforeAll(async () => {
     const [program, image] = ['probe.elf', 'probe.hex'].map((name) => join(scratch(), name));
     execFileSync('avr-gcc', ['-mmcu=atmega2560', '-Os', '-o', program, join(__dirname, 'probe.c')]);
     execFileSync('avr-objcopy', ['-O', 'ihex', program, image]);
-    rig = await startRig({ image });
+    rig = await startRig({ image, stepped: true });
   });
   afterAll(() => rig.stop());
 

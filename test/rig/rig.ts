@@ -17,6 +17,7 @@ import { type MotorDriver, wheelDuties } from './motor-drivers.js';
 const PATIENCE_MS = 60_000;
 /** StandardFirmata blinks its version before it listens. */
 const STANDARD_FIRMATA_BOOT_MS = 4000;
+const STEP_MS = 5;
 const BUTTON_PIN = 2;
 const LED_PINS = { mega: 24, uno: 13 };
 
@@ -41,6 +42,8 @@ export interface RigOptions {
    * to emulate. A `reset` goes straight to the firmware. By default, nothing happens, as on a Pi's UART.
    */
   readonly onOpen?: 'reset' | 'stock bootloader';
+  /** It has no port, and its time passes only in `wait` and `until`, so no load on the computer can change a result. */
+  readonly stepped?: boolean;
 }
 
 /** The options for a board that runs reentry's own firmware. */
@@ -57,11 +60,12 @@ export const wheelsStopped = ({ left, right }: Outputs): boolean => left === 0 &
 export const wheelsTurning = (outputs: Outputs): boolean => !wheelsStopped(outputs);
 
 export async function startRig(options: RigOptions = {}): Promise<Rig> {
-  const { image, model = 'mega', driver = 'DRV8835, MODE high', bootloader = false, onOpen } = options;
+  const { image, model = 'mega', driver = 'DRV8835, MODE high', bootloader = false, onOpen, stepped = false } = options;
   const folder = mkdtempSync(join(tmpdir(), 'reentry-rig-'));
   const board = {
     model,
     bootloader,
+    stepped,
     resetsOnOpen: onOpen !== undefined,
     stockBootloader: onOpen === 'stock bootloader' ? stockBootloader(model, folder) : undefined,
   };
@@ -73,8 +77,8 @@ export async function startRig(options: RigOptions = {}): Promise<Rig> {
     execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
-  const rig = new Rig(child, model, driver, folder);
-  await rig.plug();
+  const rig = new Rig(child, model, driver, folder, stepped);
+  if (!stepped) await rig.plug();
   return rig;
 }
 
@@ -92,6 +96,7 @@ export class Rig {
     private readonly model: BoardModel,
     private readonly driver: MotorDriver,
     private readonly folder: string,
+    private readonly stepped: boolean,
   ) {
     this.port = join(folder, 'ttyACM0');
     this.ended = new Promise((resolve) => child.on('exit', resolve));
@@ -120,6 +125,10 @@ export class Rig {
       const begin = (outputs: Outputs): void => {
         this.watchers.add(check);
         check(outputs);
+        step();
+      };
+      const step = (): void => {
+        if (this.stepped && this.watchers.has(check)) this.post({ kind: 'wait', durationMs: STEP_MS }, step, reject);
       };
       this.post({ kind: 'look' }, begin, reject);
     });
@@ -134,6 +143,17 @@ export class Rig {
   /** Lets emulated time pass. */
   wait(durationMs: number): Promise<Outputs> {
     return this.ask({ kind: 'wait', durationMs });
+  }
+
+  /** Lets emulated time pass from when the chip has received all that the host has written so far. */
+  async settle(durationMs: number): Promise<Outputs> {
+    await this.ask({ kind: 'drain' });
+    return this.wait(durationMs);
+  }
+
+  /** Slows the line to the chip for good, so that what each message does stays on the pins long enough to be seen. */
+  throttle(msPerByte: number): Promise<Outputs> {
+    return this.ask({ kind: 'throttle', msPerByte });
   }
 
   setVolts(channel: number, volts: number): Promise<Outputs> {

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -155,6 +155,11 @@ describeWith('socat', 'systemd-notify')('systemd', () => {
     Object.assign(process.env, { NOTIFY_SOCKET: socket, WATCHDOG_USEC: '200000', WATCHDOG_PID: String(process.pid) });
     const status = { state: 'idle', experiment: null as string | null, reason: null };
     const service = { status: () => status, answers: jest.fn(() => Promise.resolve()), events$: new Subject() };
+    /** Datagrams keep their order, so all the earlier ones have then been heard. */
+    const mark = (name: string) => {
+      execFileSync('socat', ['-u', 'STDIN', `UNIX-SENDTO:${socket}`], { input: `<${name}>` });
+      return until(() => heard.includes(`<${name}>`));
+    };
     const reporting = reportToSystemd(service as never);
     try {
       await until(() => heard.split('WATCHDOG=1').length > 3);
@@ -163,10 +168,10 @@ describeWith('socat', 'systemd-notify')('systemd', () => {
       await until(() => heard.includes('STATUS=running: binding'));
 
       await new Promise<void>((hung) => service.answers.mockImplementation(() => new Promise(() => hung())));
-      await setTimeout(100);
-      heard = '';
+      await mark('hung');
       await setTimeout(500);
-      expect(heard).toBe('');
+      await mark('still hung');
+      expect(heard).toMatch(/<hung><still hung>$/);
     } finally {
       reporting.unsubscribe();
       systemd.kill();

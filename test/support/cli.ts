@@ -23,8 +23,9 @@ export function startReentry(args: string[], options: SpawnOptions = {}, nodeArg
     ...options,
   });
   started.push(child);
-  // Another suite may be driving an emulated robot in real time, which a simulation must not starve.
-  if (child.pid && !args.includes('--robot')) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  // Beside a slow suite, another may be driving an emulated robot in real time, which a simulation must not starve.
+  const givesWay = expect.getState().testPath?.endsWith('.slow.ts') && !args.includes('--robot');
+  if (child.pid && givesWay) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   const output = { stdout: '', stderr: '' };
   child.stdout?.on('data', (text) => (output.stdout += text));
   child.stderr?.on('data', (text) => (output.stderr += text));

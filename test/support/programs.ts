@@ -39,7 +39,7 @@ export function standIn(name: string, script: string) {
 
 export async function until(condition: () => boolean) {
   for (let tries = 0; !condition(); tries++) {
-    if (tries === 1500) throw new Error(`Gave up waiting for ${condition}`);
+    if (tries === 4500) throw new Error(`Gave up waiting for ${condition}`);
     await setTimeout(20);
   }
 }

@@ -172,6 +172,6 @@ describeWith('socat')('losing the board', () => {
     await rig.until(wheelsTurning);
     host.stdin.write('now');
     await once(host, 'exit');
-    expect(wheelsStopped(await rig.wait(200))).toBe(true);
+    expect(wheelsStopped(await rig.settle(200))).toBe(true);
   });
 });

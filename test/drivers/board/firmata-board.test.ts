@@ -26,7 +26,7 @@ describeWith('socat')('the Firmata driver on StandardFirmata', () => {
     describeBoardContract('the real driver', () => ({
       board,
       clock: wallClock,
-      wheels: () => rig.wait(200),
+      wheels: () => rig.settle(50),
       setButton: (down) => rig.setButton(down),
     }));
     describeGripperContract('the real driver', () => ({
@@ -72,7 +72,7 @@ describeWith('socat')('the Firmata driver on StandardFirmata', () => {
     const { board, warnings } = await newBoard({ port: rig.port });
     await connect(board);
     expect(warnings).toEqual([expect.stringMatching(/StandardFirmata.*no dead-man.*reentry flash/)]);
-    expect(Math.max(...(await rig.wait(100)).pulseUs)).toBe(0);
+    expect(Math.max(...(await rig.settle(100)).pulseUs)).toBe(0);
     board.drive({ left: 0.4, right: 0.4 });
     board.turnServo('gripper', -1);
     board.turnServo('pan', Math.PI / 2);
@@ -80,13 +80,16 @@ describeWith('socat')('the Firmata driver on StandardFirmata', () => {
     board.turnServo('tilt', Math.PI);
     board.light(true);
     const outputs = await rig.until(({ pulseUs }) => [544, 1472, 2400].every((us, i) => near(pulseUs[11 + i], us, 15)));
-    expect(outputs).toMatchObject({ left: 0.4, right: 0.4, led: true });
+    expect(outputs).toMatchObject({ left: 0.4, right: 0.4 });
+    expect(await rig.settle(10)).toMatchObject({ left: 0.4, right: 0.4, led: true });
   });
 
   test('a change of speed never passes through zero, and a reversal never uses the old speed', async () => {
     const rig = await newRig();
     const { board } = await newBoard({ port: rig.port });
     await connect(board);
+    await rig.settle(0);
+    await rig.throttle(2);
     const seen: number[] = [];
     rig.watch(({ left }) => seen.at(-1) === left || seen.push(left));
     for (const left of [0.2, 0.4, 0.4, 0.6, 0.8, -0.2]) {
@@ -153,7 +156,7 @@ describeWith('socat')('the Firmata driver on StandardFirmata', () => {
     await rig.until(({ right }) => right > 0);
     await rig.mute({ toChip: true });
     board.drive({ left: 0, right: 0 });
-    expect(wheelsTurning(await rig.wait(100))).toBe(true);
+    expect(wheelsTurning(await rig.settle(100))).toBe(true);
     await rig.mute({});
     board.drive({ left: 0, right: 0 });
     await rig.until(wheelsStopped);

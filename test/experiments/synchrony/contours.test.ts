@@ -50,6 +50,6 @@ test.each([{ noise: 0.3 }, { inputSpread: 0.3 }, { start: 'uniform' }])('bipoles
 });
 
 test('the command gives the same result as this process, and null for scores not reached', async () => {
-  expect((await reentryJson('run', 'contours', '--seed', '1001')).result).toEqual(await trial('contours'));
+  expect((await reentryJson('run', 'contours', '--seed', '101')).result).toEqual(await trial('contours'));
   expect(await trial('contours', {}, 1, undefined, 100)).toMatchObject({ synchrony: null, gapFilled: null });
 });

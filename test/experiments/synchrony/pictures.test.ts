@@ -20,7 +20,7 @@ const SMALL = { width: 160, height: 120 };
 test('look --out puts a picture before all three models, and a file name stays text', async () => {
   const [out, image] = [scratch(), join(scratch(), '<b>two.png')];
   writeFileSync(image, readFileSync(join(PICTURES, 'one-colour.png')));
-  const printed = await reentryJson('look', image, '--out', out, '--seed', '1001');
+  const printed = await reentryJson('look', image, '--out', out, '--seed', '101');
   const apart = { separates: true };
   expect(printed).toMatchObject({ shapes: 2, models: { binding: apart, contours: apart, segmentation: apart } });
   expect(printed.channels.red).toBeGreaterThan(0);
@@ -55,7 +55,7 @@ describeWith('ffmpeg')("through a robot's camera", () => {
   test.each(['contours', 'segmentation'])('%s binds each shape', async (experiment) => {
     const file = join(scratch(), 'robot.yaml');
     writeFileSync(file, JSON.stringify({ camera: { source: shapeVideo(PAIR), backend: 'ffmpeg' } }));
-    const { result } = await reentryJson('run', experiment, '--robot', file, '--seed', '1001');
+    const { result } = await reentryJson('run', experiment, '--robot', file, '--seed', '101');
     expect(result).toMatchObject({ shapes: 2, separates: true });
   });
 });

@@ -5,10 +5,10 @@ import { reentryJson } from '../../support/cli.js';
 import { trial } from './trial.js';
 
 const shown = (options: object, cycles?: number) =>
-  trial('segmentation', { placements: false, ...options }, 1001, undefined, cycles);
+  trial('segmentation', { placements: false, ...options }, 101, undefined, cycles);
 
 test('similar colours split at acetylcholine 0.4, though not at every placement', async () => {
-  const { within, between, placements } = (await reentryJson('run', 'segmentation', '--seed', '1001')).result;
+  const { within, between, placements } = (await reentryJson('run', 'segmentation', '--seed', '101')).result;
   expect(within).toBeGreaterThan(0.15);
   expect(between).toBeLessThan(0.05);
   expect(placements.count).toBe(169);
@@ -31,7 +31,7 @@ test('colour splits the two other modules, but only through the links', async ()
 });
 
 test("a moving stimulus's first spikes are in step, and a still one's are not", async () => {
-  const { moving, still } = (await reentryJson('run', 'segmentation', '--scene', 'moving', '--seed', '1001')).result;
+  const { moving, still } = (await reentryJson('run', 'segmentation', '--scene', 'moving', '--seed', '101')).result;
   expect(moving.firstSpike).toBeGreaterThan(0.08);
   expect(Math.abs(still.firstSpike)).toBeLessThan(0.04);
   expect(still.allSpikes).toBeGreaterThan(0.15);

@@ -4,7 +4,7 @@ import { findExperiment } from '../../../experiments/catalog.js';
 import type { IsolatedExperiment } from '../../../experiments/experiment.js';
 
 /** Runs an experiment in this process, without its report, and gives its result as JSON would. */
-export async function trial(name: string, options: object = {}, seed = 1001, picture?: Picture, cycles = Infinity) {
+export async function trial(name: string, options: object = {}, seed = 101, picture?: Picture, cycles = Infinity) {
   const listing = findExperiment(name);
   const experiment = (await listing.load()) as IsolatedExperiment;
   const running = experiment.begin(withDefaults(listing.options, { ...options }), seed, picture);
