@@ -37,7 +37,7 @@ function importRules([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'runs', 'studies', 'coverage'] },
+  { ignores: ['dist', 'runs', 'coverage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'max-lines': ['error', 400], eqeqeq: 'error' } },
   {

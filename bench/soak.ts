@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';
 import { messageOf } from '../common/errors.js';
-import { numberIn } from '../controller/flags.js';
+import { numberIn } from '../recording/inputs/flags.js';
 import { type Holdings, holdingsOf } from '../test/rig/processes.js';
 import { wheelsTurning } from '../test/rig/rig.js';
 import { type Device, riggedRobot, type RiggedRobot } from '../test/rig/rigged-robot.js';

@@ -1,11 +1,11 @@
 import { InputError } from '../common/errors.js';
-import { BINDING_OPTIONS, THREE_UNITS_OPTIONS } from './binding/options.js';
+import { BINDING_OPTIONS, THREE_UNITS_OPTIONS } from './darwin-viii/options.js';
 import {
   CATEGORIZATION_OPTIONS,
   CONDITIONING_OPTIONS,
   INVARIANCE_OPTIONS,
   SECOND_ORDER_OPTIONS,
-} from './blocks/options.js';
+} from './darwin-vii/options.js';
 import { CONTOURS_OPTIONS } from './contours/options.js';
 import type { EmbodiedExperiment, Experiment, IsolatedExperiment } from './experiment.js';
 import type { Options, OptionSpecs } from './options.js';
@@ -35,37 +35,37 @@ export const CATALOG: readonly Listing[] = [
     'binding',
     'Darwin VIII learns to steer to the shape that a tone came from',
     BINDING_OPTIONS,
-    async () => (await import('./binding/binding.js')).BINDING,
+    async () => (await import('./darwin-viii/binding.js')).BINDING,
   ),
   listing(
     'three-units',
     "Darwin VIII's reduced net: reentry brings three units into phase",
     THREE_UNITS_OPTIONS,
-    async () => (await import('./binding/three-units.js')).THREE_UNITS_EXPERIMENT,
+    async () => (await import('./darwin-viii/three-units.js')).THREE_UNITS_EXPERIMENT,
   ),
   listing(
     'categorization',
     "Darwin VII's IT learns to tell blobs from stripes as the robot grips blocks",
     CATEGORIZATION_OPTIONS,
-    async () => (await import('./blocks/categorization.js')).CATEGORIZATION,
+    async () => (await import('./darwin-vii/categorization.js')).CATEGORIZATION,
   ),
   listing(
     'conditioning',
     'Darwin VII tastes blocks, and learns to avoid the bad ones by sight or sound',
     CONDITIONING_OPTIONS,
-    async () => (await import('./blocks/conditioning.js')).CONDITIONING,
+    async () => (await import('./darwin-vii/conditioning.js')).CONDITIONING,
   ),
   listing(
     'second-order',
     'Darwin VII learns a second cue from the first, with no taste',
     SECOND_ORDER_OPTIONS,
-    async () => (await import('./blocks/second-order.js')).SECOND_ORDER,
+    async () => (await import('./darwin-vii/second-order.js')).SECOND_ORDER,
   ),
   listing(
     'invariance',
     "Darwin VII's brain alone: smooth approaches teach IT to know a block anywhere",
     INVARIANCE_OPTIONS,
-    async () => (await import('./blocks/invariance.js')).INVARIANCE,
+    async () => (await import('./darwin-vii/invariance.js')).INVARIANCE,
   ),
   listing(
     'contours',

@@ -4,10 +4,10 @@ import { compile, described, type Described } from '../brain/description/compile
 import type { BrainDescription } from '../brain/description/description.js';
 import { modelNamed } from '../brain/models.js';
 import { conformCode } from '../common/yaml/conform.js';
-import { DEFAULT_SEED, SEEDS } from '../controller/flags.js';
-import { readBrain } from '../controller/run/brain-file.js';
+import { DEFAULT_SEED, SEEDS } from '../recording/inputs/flags.js';
+import { readBrain } from '../recording/brain-file.js';
 import { localBrain } from '../controller/run/brain-runner.js';
-import { isTableFile, readTable } from '../experiments/own/files.js';
+import { isTableFile, readTable } from '../recording/inputs/experiment-file.js';
 import { SteppedNetwork } from './network.js';
 import type { Network } from './types.js';
 

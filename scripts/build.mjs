@@ -1,11 +1,13 @@
 // Compiles the kernels, the TypeScript and the dashboard's page into dist/. Types are checked by `npm run typecheck`.
 import './check-node.mjs';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
 const WASM = 'dist/brain/kernels.wasm';
-const PAGE = 'controller/dashboard/page';
+/** Robots' systemd units, and their owners' scripts, start the command by this name. */
+const FORWARDER = 'dist/controller/main.js';
+const PAGE = 'dashboard/page';
 
 const run = (script, args) => execFileSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: 'inherit' });
 const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -26,4 +28,10 @@ buildSync({
   bundle: true,
   minify: true,
 });
-chmodSync('dist/controller/main.js', 0o755);
+// tsc leaves behind what it made of a file that has since moved, and that would be packed and deployed.
+for (const name of readdirSync('dist', { recursive: true })) {
+  const source = name.replace(/\.(js|d\.ts)$/, '.ts');
+  if (source !== name && !existsSync(source) && `dist/${name}` !== FORWARDER) rmSync(`dist/${name}`, { force: true });
+}
+writeFileSync(FORWARDER, "#!/usr/bin/env node\nrequire('../cli/main.js');\n");
+for (const path of ['dist/cli/main.js', FORWARDER]) chmodSync(path, 0o755);

@@ -32,6 +32,6 @@ function cyclesIn(graph: Map<string, string[]>) {
 test('no file imports itself, however far round', () => {
   const graph = importGraph();
   expect(cyclesIn(graph)).toEqual([]);
-  graph.get(packagePath('common/errors.ts'))!.push(packagePath('controller/main.ts'));
+  graph.get(packagePath('common/errors.ts'))!.push(packagePath('cli/main.ts'));
   expect(cyclesIn(graph)).not.toEqual([]);
 });

@@ -38,7 +38,7 @@ export async function output(program: string, args: readonly string[], options: 
 }
 
 /** The built `reentry` command. */
-export const MAIN = packagePath('dist/controller/main.js');
+export const MAIN = packagePath('dist/cli/main.js');
 
 /** From the start of a Node process to its end. Loading extra certificates would slow every start, and hide ours. */
 export async function timeNode(args: readonly string[], cwd: string): Promise<{ tookMs: number; printed: string }> {

@@ -11,7 +11,7 @@ import { debugHeaderWarning, listUsbPorts, openingFault } from '../../drivers/bo
 import { blinkingPinWarning } from '../../drivers/board/settings.js';
 import type { Reading } from '../../drivers/devices.js';
 import { batteryAdvice } from '../battery-advice.js';
-import type { RobotFile } from '../robot-file.js';
+import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
 import { failedWith, perSecond, watch } from './watch.js';

@@ -15,7 +15,7 @@ import {
 import { PI_VIDEO_NODE, videoNodeTitle } from '../../drivers/camera/video-nodes.js';
 import type { Frame } from '../../drivers/devices.js';
 import type { Calibration } from '../calibration.js';
-import { DARKEST_WHITE, TOO_DARK } from '../routine/lookout.js';
+import { DARKEST_WHITE, TOO_DARK } from '../routine/camera-view.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
 import { failedWith, perSecond, watch } from './watch.js';

@@ -9,7 +9,7 @@ import { INSTALL_NODE, nodeTrouble } from '../../common/node-version.js';
 import { shellWord } from '../../common/shell.js';
 import { groupName } from '../../drivers/board/ports.js';
 import { loadCalibration } from '../calibration-file.js';
-import type { RobotFile } from '../robot-file.js';
+import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import { STEP_NAMES, type StepName } from '../step-names.js';
 import { failed, passed, warned, type Check } from './check.js';
 

@@ -4,7 +4,7 @@ import { isRibbon, kindOf } from '../../drivers/camera/camera.js';
 import { ribbonProgram } from '../../drivers/camera/ribbon.js';
 import { isSoundFile } from '../../drivers/sound/microphones.js';
 import { storedCamera } from '../calibration-file.js';
-import type { RobotFile } from '../robot-file.js';
+import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import { checkBoard, checkConsole } from './board.js';
 import { checkCamera } from './camera.js';
 import type { Check } from './check.js';

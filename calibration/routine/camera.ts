@@ -6,7 +6,7 @@ import { Corrector } from '../corrector.js';
 import { colourAt, findCard, PAINT, type Colour } from './card.js';
 import { fixControls, WHITE } from './exposure.js';
 import { INSTRUCTIONS } from './instructions.js';
-import { centreHead, DARKEST_WHITE, stare, TOO_DARK } from './lookout.js';
+import { centreHead, DARKEST_WHITE, stare, TOO_DARK } from './camera-view.js';
 import { keepUp, Refusal, type Measurement, type Step, type Subject } from './subject.js';
 
 const FULL_SCALE = 255;

@@ -2,7 +2,7 @@
 import { clamp, mean } from '../../common/numbers.js';
 import type { ControlRanges, ControlValues, Frame } from '../../drivers/devices.js';
 import { colourAt, findCard, type Colour, type Sighting } from './card.js';
-import { steadyPicture } from './lookout.js';
+import { steadyPicture } from './camera-view.js';
 import type { Subject } from './subject.js';
 
 /** Of 255. White is aimed 0.8 of a stop under clipping, for brighter places. The band allows for a coarse shutter. */

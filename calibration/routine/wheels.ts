@@ -3,7 +3,7 @@ import { clamp } from '../../common/numbers.js';
 import type { WheelDuties } from '../../drivers/devices.js';
 import { dutiesFor, type Calibration, type Wheel } from '../calibration.js';
 import { INSTRUCTIONS } from './instructions.js';
-import { centreHead, glance, rewind, stare, timeLaps } from './lookout.js';
+import { centreHead, glance, rewind, stare, timeLaps } from './camera-view.js';
 import { inPercent, keepUp, Refusal, type Step, type Subject } from './subject.js';
 
 type Wheels = Calibration['wheels'];

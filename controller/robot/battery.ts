@@ -1,6 +1,6 @@
 import { batteryAdvice } from '../../calibration/battery-advice.js';
 import { READINGS_TO_AGREE } from '../../calibration/calibration.js';
-import type { RobotFile } from '../../calibration/robot-file.js';
+import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import type { Reading } from '../../drivers/devices.js';
 
 /** Starting motors pull the voltage down for a moment. */

@@ -1,6 +1,6 @@
 import { BehaviorSubject, filter, firstValueFrom, interval, merge, Subject, Subscription, switchMap } from 'rxjs';
 import { UNCALIBRATED, type Calibration } from '../../calibration/calibration.js';
-import type { RobotFile } from '../../calibration/robot-file.js';
+import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import type { Body, Frame, Reading, ServoName, Sound, WheelDuties } from '../../drivers/devices.js';
 import { poll, type Measurement, type PolledSensor } from '../../drivers/polled-sensor.js';
 import type { Part } from '../../experiments/experiment.js';

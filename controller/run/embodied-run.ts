@@ -10,13 +10,13 @@ import { drawFlaws } from '../../simulator/flaws.js';
 import { NOMINAL, SimulatedBody, type Traits } from '../../simulator/simulated-body.js';
 import type { World } from '../../simulator/world.js';
 import { Robot } from '../robot/robot.js';
-import type { SavedBrain } from './brain-file.js';
+import type { SavedBrain } from '../../recording/brain-file.js';
 import { localBrain, type Blueprint, type BrainRunner } from './brain-runner.js';
 import { cycles, type Cycle } from './loop.js';
 import { Pilot } from './pilot.js';
 import { Run, type Plan } from './run.js';
 import { keep, sceneryOf } from './scenery.js';
-import { threadedBrain } from './threaded-brain.js';
+import { threadedBrain } from '../../service/robot/threaded-brain.js';
 
 /** The body that a run drives. */
 export interface Platform {

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { BrainSize, Picture } from '../../brain/brain.js';
 import type { IsolatedExperiment, Outcome, Trial } from '../../experiments/experiment.js';
-import type { SavedBrain } from './brain-file.js';
+import type { SavedBrain } from '../../recording/brain-file.js';
 import { Run, type Plan } from './run.js';
 
 /** A network alone learns nothing and takes seconds, so its seed is all that is saved, and resuming runs it again. */

@@ -3,7 +3,7 @@ import { Subject } from 'rxjs';
 import type { Area, BrainSize } from '../../brain/brain.js';
 import type { Outcome, Result } from '../../experiments/experiment.js';
 import type { Options } from '../../experiments/options.js';
-import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from './brain-file.js';
+import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from '../../recording/brain-file.js';
 
 export interface Plan {
   readonly experiment: string;

@@ -4,8 +4,8 @@ import { clamp } from '../../common/numbers.js';
 import { isRoomName, type Options, type OptionSpecs } from '../../experiments/options.js';
 import type { Photograph, Scenery } from '../../simulator/room/scenery.js';
 import type { NoiseClip } from '../../simulator/sound/noises.js';
-import { withDefaults, withStoredDefaults } from '../flags.js';
-import type { KeptScenery, SavedRun } from './brain-file.js';
+import { withDefaults, withStoredDefaults } from '../../recording/inputs/flags.js';
+import type { KeptScenery, SavedRun } from '../../recording/brain-file.js';
 import type { Plan } from './run.js';
 
 /** A longer noise is looped after this, which keeps brain.bin small. */

@@ -5,7 +5,7 @@ import { packagePath } from '../../common/files.js';
 import { conformCode } from '../../common/yaml/conform.js';
 import { ROOM } from '../../simulator/arenas/shape-arena.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
-import { TARGETS } from '../binding/options.js';
+import { TARGETS } from '../darwin-viii/options.js';
 import { CATALOG } from '../catalog.js';
 import { CYCLE_COUNT, ROOMS } from '../options.js';
 import type { Arena, ExperimentDefinition } from './definition.js';

@@ -15,13 +15,13 @@ import type { Check } from '../../calibration/doctor/check.js';
 import { checkCalibration, checkNode } from '../../calibration/doctor/computer.js';
 import { checkCamera } from '../../calibration/doctor/camera.js';
 import { checkMicrophones } from '../../calibration/doctor/microphones.js';
-import { loadRobotFile } from '../../calibration/robot-file.js';
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
 import { packagePath } from '../../common/files.js';
 import { shellWord } from '../../common/shell.js';
-import { judgeHeadroom } from '../../controller/commands/doctor.js';
+import { judgeHeadroom } from '../../cli/commands/doctor.js';
 import { openPty, type Pty } from '../rig/pty.js';
 import { wheelsTurning } from '../rig/rig.js';
-import { describeOnRig, newRobot } from '../safety/live-run.js';
+import { describeOnRig, newRobot } from '../controller/safety/live-run.js';
 import { scratch, startReentry } from '../support/cli.js';
 import { shapeVideo, toneWav } from '../support/media.js';
 

@@ -9,7 +9,7 @@ import { INSTRUCTIONS } from '../../calibration/routine/instructions.js';
 import { shellWord } from '../../common/shell.js';
 import { HOLD_MS } from '../../controller/robot/panel.js';
 import { wheelsStopped, wheelsTurning } from '../rig/rig.js';
-import { describeOnRig, newRobot } from '../safety/live-run.js';
+import { describeOnRig, newRobot } from '../controller/safety/live-run.js';
 import { MAIN, scratch, startReentry } from '../support/cli.js';
 import { toneWav } from '../support/media.js';
 import { until } from '../support/programs.js';

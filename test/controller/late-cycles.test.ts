@@ -1,5 +1,5 @@
 import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
-import { describeRun } from '../../controller/run/run-folder.js';
+import { describeRun } from '../../recording/run-folder.js';
 import { findExperiment } from '../../experiments/catalog.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
 import { defaultsOf } from '../../experiments/options.js';

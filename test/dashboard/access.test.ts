@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { get, type IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { loadRobotFile } from '../../calibration/robot-file.js';
-import { isLoopback, refusalOf } from '../../controller/dashboard/server/access.js';
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
+import { isLoopback, refusalOf } from '../../dashboard/server/access.js';
 import { reentry, scratch } from '../support/cli.js';
 import { startDashboard, view } from './support.js';
 

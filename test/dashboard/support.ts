@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { WebSocket, type ClientOptions } from 'ws';
-import { SOCKET_PATH, unpack, type Order, type Update } from '../../controller/dashboard/wire.js';
+import { SOCKET_PATH, unpack, type Order, type Update } from '../../dashboard/wire.js';
 import { startReentry } from '../support/cli.js';
 import { until } from '../support/programs.js';
 

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadRobotFile } from '../../calibration/robot-file.js';
-import { filesUnder, stageRelease, stageRobot } from '../../controller/deploy/bundle.js';
-import { checkTarget } from '../../controller/deploy/ssh.js';
-import { judgeSurvey } from '../../controller/deploy/survey.js';
-import { unitText } from '../../controller/deploy/unit.js';
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
+import { filesUnder, stageRelease, stageRobot } from '../../deploy/bundle.js';
+import { checkTarget } from '../../deploy/ssh.js';
+import { judgeSurvey } from '../../deploy/survey.js';
+import { unitText } from '../../deploy/unit.js';
 import { scratch, startReentry } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 import { standIn } from '../support/programs.js';

@@ -163,7 +163,7 @@ describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-not
 
   test('an upgrade that does not start leaves the old version running, with its robot file', async () => {
     const current = realpathSync(there('current'));
-    appendFileSync(join(installed, 'dist/controller/commands/serve.js'), 'throw new Error("a broken release");\n');
+    appendFileSync(join(installed, 'dist/cli/commands/serve.js'), 'throw new Error("a broken release");\n');
     describeRobot({ experiment: 'binding --seed 3' });
     expect(await deploy()).toMatchObject({
       code: 1,

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { loadRobotFile } from '../../calibration/robot-file.js';
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
 import { wallClock } from '../../common/clock.js';
 import { openCamera } from '../../drivers/camera/camera.js';
 import { readImage } from '../../drivers/camera/image-file.js';

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { estimate, pairedT, pearson, rankSum, signedRank, signTest, spearman } from '../../experiments/statistics.js';
-import { above, below, greater, matches } from '../../experiments/studies/claims.js';
+import { above, below, greater, matches } from '../../studies/claims.js';
 import { describeIf } from '../support/needs.js';
 
 const PYTHON = '/usr/bin/python3';

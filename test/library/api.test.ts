@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../common/files.js';
-import { commandLine } from '../../controller/command-line.js';
+import { commandLine } from '../../cli/command-line.js';
 import { buildBrain, defineExperiment, loadBrain, runExperiment } from '../../library/index.js';
 import { reentryJson, scratch } from '../support/cli.js';
 

@@ -7,7 +7,7 @@ import { MODELS } from '../../brain/models.js';
 import { InputError } from '../../common/errors.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { defaultsOf } from '../../experiments/options.js';
-import { readTable } from '../../experiments/own/files.js';
+import { readTable } from '../../recording/inputs/experiment-file.js';
 import { buildBrain, describeBrain } from '../../library/index.js';
 import { scratch } from '../support/cli.js';
 

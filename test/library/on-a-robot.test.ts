@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../common/files.js';
-import { describeOnRig, newRobot, startRun } from '../safety/live-run.js';
+import { describeOnRig, newRobot, startRun } from '../controller/safety/live-run.js';
 import { reentryJson } from '../support/cli.js';
 
 describeOnRig('on the rigged robot', () => {

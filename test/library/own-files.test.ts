@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
-import { loadRobotFile } from '../../calibration/robot-file.js';
-import { encodeBrain, readBrain } from '../../controller/run/brain-file.js';
-import { parseRequest } from '../../controller/service/request.js';
-import { listingsWith } from '../../experiments/own/files.js';
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
+import { encodeBrain, readBrain } from '../../recording/brain-file.js';
+import { parseRequest } from '../../service/request.js';
+import { listingsWith } from '../../recording/inputs/experiment-file.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';
 
 const TABLE = join(__dirname, '../fixtures/brain-table-v1.yaml');

@@ -2,8 +2,8 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Opcode } from '@mcap/core';
-import { readBrain } from '../../controller/run/brain-file.js';
-import { describeOnRig, newRobot, startRun } from '../safety/live-run.js';
+import { readBrain } from '../../recording/brain-file.js';
+import { describeOnRig, newRobot, startRun } from '../controller/safety/live-run.js';
 import { reentryJson, scratch, startReentry } from '../support/cli.js';
 import { indexed, read } from './support.js';
 

@@ -5,7 +5,7 @@ import { MessageReader } from '@foxglove/rosmsg-serialization';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import fc from 'fast-check';
 import { InputError } from '../../common/errors.js';
-import { exactJson } from '../../controller/recording/mcap/exact-json.js';
+import { exactJson } from '../../recording/mcap/exact-json.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';
 import { fileOf, indexed, read, rewrite } from './support.js';
 

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CATALOG } from '../../experiments/catalog.js';
-import { describeOnRig, newRobot, startRun } from '../safety/live-run.js';
+import { describeOnRig, newRobot, startRun } from '../controller/safety/live-run.js';
 import { MAIN, reentry, reentryJson, scratch } from '../support/cli.js';
 import { describeOnArm64, ON_ARM64, read, record, rewrite } from './support.js';
 

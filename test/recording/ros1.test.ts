@@ -1,7 +1,7 @@
 import { parse } from '@foxglove/rosmsg';
 import { MessageWriter } from '@foxglove/rosmsg-serialization';
 import fc from 'fast-check';
-import { packRos1 } from '../../controller/recording/mcap/ros1.js';
+import { packRos1 } from '../../recording/mcap/ros1.js';
 
 const TYPES = parse('time stamp\nstring name\nuint8[] bytes\nuint32 count\nfloat32[] floats\nfloat64 rate');
 

@@ -3,9 +3,9 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { decompress, isLoaded } from '@foxglove/wasm-zstd';
 import { McapIndexedReader } from '@mcap/core';
-import type { Entry } from '../../controller/recording/journal.js';
-import { RecordingReader } from '../../controller/recording/mcap/reader.js';
-import { RecordingWriter } from '../../controller/recording/mcap/writer.js';
+import type { Entry } from '../../recording/journal.js';
+import { RecordingReader } from '../../recording/mcap/reader.js';
+import { RecordingWriter } from '../../recording/mcap/writer.js';
 import { reentryJson, scratch } from '../support/cli.js';
 import { describeIf, hasProgram } from '../support/needs.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { schemaFor } from '../../controller/recording/mcap/json-schema.js';
+import { schemaFor } from '../../recording/mcap/json-schema.js';
 import { indexed, read, record, rewrite } from './support.js';
 
 interface Schema {

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { firstValueFrom, filter, of, take, toArray } from 'rxjs';
-import { converse } from '../../controller/service/console/console.js';
-import { Service } from '../../controller/service/service.js';
-import { simulatedSite } from '../../controller/service/site.js';
+import { converse } from '../../service/console/console.js';
+import { Service } from '../../service/service.js';
+import { simulatedSite } from '../../service/body-provider.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { scratch } from '../support/cli.js';
 

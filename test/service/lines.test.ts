@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { lineReader, LONGEST_LINE } from '../../controller/service/console/lines.js';
+import { lineReader, LONGEST_LINE } from '../../service/console/lines.js';
 
 const read = (text: string) => lineReader()(Buffer.from(text, 'latin1'));
 const typed = fc.string({ maxLength: LONGEST_LINE }).filter((text) => text.trim() !== '');

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBrain } from '../../controller/run/brain-file.js';
-import { describeEvent } from '../../controller/service/events.js';
-import { Service } from '../../controller/service/service.js';
-import { simulatedSite } from '../../controller/service/site.js';
+import { readBrain } from '../../recording/brain-file.js';
+import { describeEvent } from '../../service/events.js';
+import { Service } from '../../service/service.js';
+import { simulatedSite } from '../../service/body-provider.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { scratch } from '../support/cli.js';
 import { until } from '../support/programs.js';

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { constants, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export const MAIN = join(__dirname, '../../dist/controller/main.js');
+export const MAIN = join(__dirname, '../../dist/cli/main.js');
 
 const scratchRoot = mkdtempSync(join(tmpdir(), 'reentry-test-'));
 const started: ChildProcess[] = [];

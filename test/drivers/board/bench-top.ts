@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { filter, firstValueFrom, ignoreElements, lastValueFrom, ReplaySubject, type Subscription } from 'rxjs';
-import { loadRobotFile } from '../../../calibration/robot-file.js';
+import { loadRobotFile } from '../../../drivers/robot-file/robot-file.js';
 import { wallClock } from '../../../common/clock.js';
 import { packagePath } from '../../../common/files.js';
 import { firmataBoard, type Search } from '../../../drivers/board/firmata-board.js';

@@ -1,5 +1,5 @@
 import { PERIOD } from '../../../brain/contours/oscillators.js';
-import { withDefaults } from '../../../controller/flags.js';
+import { withDefaults } from '../../../recording/inputs/flags.js';
 import { recordRing } from '../../../experiments/contours/bars.js';
 import { CONTOURS_OPTIONS, type ContoursOptions } from '../../../experiments/contours/options.js';
 import { reentryJson } from '../../support/cli.js';

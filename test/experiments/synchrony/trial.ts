@@ -1,5 +1,5 @@
 import type { Picture } from '../../../brain/brain.js';
-import { withDefaults } from '../../../controller/flags.js';
+import { withDefaults } from '../../../recording/inputs/flags.js';
 import { findExperiment } from '../../../experiments/catalog.js';
 import type { IsolatedExperiment } from '../../../experiments/experiment.js';
 

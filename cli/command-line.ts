@@ -1,0 +1,207 @@
+import { availableParallelism } from 'node:os';
+import { Command, Option } from 'commander';
+import { STEP_NAMES } from '../calibration/step-names.js';
+import { packageVersion } from '../common/files.js';
+import { CATALOG } from '../experiments/catalog.js';
+import { BINDING_OPTIONS } from '../experiments/darwin-viii/options.js';
+import { CYCLE_COUNT } from '../experiments/options.js';
+import { STUDIES } from '../studies/papers/catalog.js';
+import { SUBJECT_COUNT } from '../studies/study.js';
+import type { CalibrateFlags } from './commands/calibrate.js';
+import type { DeployFlags } from './commands/deploy.js';
+import type { InitFlags } from './commands/init.js';
+import type { RunFlags } from '../recording/plan.js';
+import type { ServeFlags } from './commands/serve.js';
+import type { StudyFlags, WorkerFlags } from './commands/study.js';
+import { addDashboardFlags } from '../dashboard/options.js';
+import { DEFAULT_SEED, flagFor, numberIn, SEEDS } from '../recording/inputs/flags.js';
+import { addRecordingFlags, areasFlag } from '../recording/options.js';
+
+const OWN_FLAG = ['--experiment <file>', 'the script that was run, if it is your own'] as const;
+const JSON_FLAG = ['--json', 'print the result as one JSON object'] as const;
+
+/** Declares the commands. Each loads its code only when it runs, so that `--help` is instant. */
+export function commandLine(): Command {
+  const program = new Command('reentry')
+    .description('Runs a brain-based robot, in the simulator or on its own hardware.')
+    .version(packageVersion())
+    .showHelpAfterError('Add --help to see what it takes.')
+    .exitOverride();
+
+  const run = program
+    .command('run')
+    .description('run one subject through an experiment')
+    .argument('[experiment...]', 'its name, a script or a brain table, then its own options')
+    .option('--robot <file>', 'a robot file, or sim for the simulator', 'sim')
+    .option('--seed <n>', `wires the brain and lays out the world (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
+    .option('--cycles <n>', 'end the run once it has had this many cycles', numberIn(CYCLE_COUNT))
+    .option('--out <dir>', 'where the results go (default: a new folder under runs/)')
+    .option('--brain <file>', 'start the protocol afresh with a saved brain.bin, or a brain table in YAML')
+    .addOption(new Option('--resume <dir>', 'go on with the interrupted run in this folder').conflicts('brain'))
+    .addOption(
+      new Option('--flaws <n>', 'give the simulated body hidden flaws, from this seed')
+        .argParser(numberIn(SEEDS))
+        .conflicts('resume'),
+    )
+    .addOption(new Option('--calibration <file>', 'correct them with what calibrate found').conflicts('resume'))
+    .option(...JSON_FLAG)
+    .allowUnknownOption()
+    .addHelpText('after', experimentsHelp)
+    .action(async (words: string[], flags: RunFlags) => (await import('./commands/run.js')).runCommand(words, flags));
+  addRecordingFlags(run);
+  addDashboardFlags(run, 'watch the run in a browser');
+
+  const replay = program
+    .command('replay')
+    .description('feed a recording through the brain again, and check that the commands match')
+    .argument('<file>', 'a run.mcap, or its folder')
+    .addOption(
+      new Option('--lesion [when]', 'ask what a brain with its reentrant connections cut would have done')
+        .choices(['none', 'test', 'both'])
+        .preset('both'),
+    )
+    .option(...OWN_FLAG)
+    .option(...JSON_FLAG)
+    .action(async (path: string, flags: object) => (await import('./commands/replay.js')).replayCommand(path, flags));
+  addDashboardFlags(replay, 'play it in a browser');
+
+  program
+    .command('export')
+    .description('write a recording as CSV tables and NumPy arrays')
+    .argument('<file>', 'a run.mcap, or its folder')
+    .option('--out <dir>', 'where the files go (default: run-export, beside the recording)')
+    .addOption(areasFlag('--areas', 'compute these areas by replay'))
+    .option(...OWN_FLAG)
+    .option(...JSON_FLAG)
+    .action(async (path: string, flags: object) => (await import('./commands/export.js')).exportCommand(path, flags));
+
+  program
+    .command('study')
+    .description('run many subjects, with controls, statistics and a report')
+    .argument('<study>', 'its name, or your own YAML file')
+    .option('--subjects <n>', "in each condition (default: the study's own)", numberIn(SUBJECT_COUNT))
+    .option('--seed <n>', "the first subject's (default: 1001)", numberIn(SEEDS))
+    .addOption(jobsFlag().conflicts('queue'))
+    .option('--queue <url>', 'leave the subjects to workers, through the Redis at this address')
+    .option('--out <dir>', 'where the results go (default: studies/NAME)')
+    .option(...JSON_FLAG)
+    .addHelpText('after', studiesHelp)
+    .action(async (name: string, flags: StudyFlags) => (await import('./commands/study.js')).studyCommand(name, flags));
+
+  program
+    .command('worker')
+    .description("run the subjects of other machines' studies")
+    .requiredOption('--queue <url>', 'the Redis that the studies use')
+    .addOption(jobsFlag())
+    .action(async (flags: WorkerFlags) => (await import('./commands/study.js')).workerCommand(flags));
+
+  const serve = program
+    .command('serve')
+    .description('be the onboard service: wait for the button, or a command on the console')
+    .option('--robot <file>', 'a robot file, or sim for the simulator', 'sim')
+    .option('--out <dir>', 'each run gets a new folder under this one', 'runs')
+    .action(async (flags: ServeFlags) => (await import('./commands/serve.js')).serveCommand(flags));
+  addDashboardFlags(serve, 'serve the dashboard (default)');
+  serve.option('--no-dashboard', 'serve none');
+
+  program
+    .command('deploy')
+    .description("install reentry as a service on a robot's computer, over your own ssh")
+    .argument('<user@host>', 'an account there that may sudo')
+    .option('--robot <file>', 'the robot file to install (default: keep the one there)')
+    .option('--port <n>', "ssh's port", numberIn({ min: 1, max: 65_535, whole: true }))
+    .option('--ssh-config <file>', 'use this in place of ~/.ssh/config')
+    .option('--dry-run', 'show the steps and the systemd unit, and connect to nothing')
+    .option(...JSON_FLAG)
+    .action(async (target: string, flags: DeployFlags) =>
+      (await import('./commands/deploy.js')).deployCommand(target, flags),
+    );
+
+  program
+    .command('init')
+    .description('find the board, the camera and the microphones, and write a robot file; nothing moves')
+    .option('--out <file>', 'the robot file to write', 'robot.yaml')
+    .option('--port <port>', "the board's serial port, or auto (default: look on USB)")
+    .addOption(new Option('--model <model>', 'the board, if it cannot say so itself').choices(['mega', 'uno']))
+    .option('--camera <source>', 'a device, rpicam, a file or none (default: look for one)')
+    .option('--microphones <device>', 'an ALSA name, a file or none (default: look for them)')
+    .option('--yes', 'ask nothing, and take the likeliest of each part')
+    .option('--force', 'replace the file if it exists')
+    .option(...JSON_FLAG)
+    .action(async (flags: InitFlags) => (await import('./commands/init.js')).initCommand(flags));
+
+  program
+    .command('flash')
+    .description("write reentry's firmware, with its dead-man timer, to the board")
+    .option('--robot <file>', 'take the port and the model from this robot file')
+    .option('--port <port>', "the board's serial port (default: look on USB)")
+    .addOption(new Option('--model <model>', 'the board (default: mega)').choices(['mega', 'uno']))
+    .option(...JSON_FLAG)
+    .action(async (flags: object) => (await import('./commands/flash.js')).flashCommand(flags));
+
+  program
+    .command('calibrate')
+    .description("measure a robot's wheels and senses, and save the result")
+    .argument('[step...]', `redo only these: ${STEP_NAMES.join(', ')}`)
+    .option('--robot <file>', 'a robot file, or sim for a simulated body with hidden flaws', 'sim')
+    .option('--flaws <n>', `the seed of the simulated body's flaws (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
+    .option('--out <file>', "the simulated body's calibration file (default: runs/flaws-N.calibration.json)")
+    .option(...JSON_FLAG)
+    .action(async (steps: string[], flags: CalibrateFlags) =>
+      (await import('./commands/calibrate.js')).calibrateCommand(steps, flags),
+    );
+
+  program
+    .command('doctor')
+    .description('check this computer and the robot, and say how to mend what is wrong; nothing moves')
+    .option('--robot <file>', 'a robot file, or sim to check only the computer', 'sim')
+    .option(...JSON_FLAG)
+    .action(async (flags: { robot: string }) => (await import('./commands/doctor.js')).doctorCommand(flags));
+
+  program
+    .command('props')
+    .description('write the shapes, block faces and calibration card for printing, and the tones')
+    .option('--out <dir>', 'where they go', 'props')
+    .option(...JSON_FLAG)
+    .action(async (flags: { out: string }) => (await import('./commands/props.js')).propsCommand(flags));
+
+  program
+    .command('look')
+    .description('show what the visual areas make of a picture')
+    .argument('<image>', 'a picture: PNG, JPEG, HEIC, WebP, AVIF, TIFF, GIF or BMP')
+    .option('--out <dir>', 'also put it before the three models of binding, and write a report there')
+    .addOption(flagFor('senses', BINDING_OPTIONS.senses))
+    .option('--seed <n>', `with --out: wires and starts the models (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
+    .option(...JSON_FLAG)
+    .action(async (path: string, flags: object) => (await import('./commands/look.js')).lookCommand(path, flags));
+
+  program
+    .command('listen')
+    .description('show what the ears make of a sound')
+    .argument('<wav>', 'a sound file: WAV, MP3, M4A, Ogg or FLAC')
+    .option(...JSON_FLAG)
+    .action(async (path: string, flags: object) => (await import('./commands/listen.js')).listenCommand(path, flags));
+
+  return program;
+}
+
+function jobsFlag(): Option {
+  return new Option('--jobs <n>', 'subjects at a time')
+    .argParser(numberIn({ min: 1, max: 1024, whole: true }))
+    .default(availableParallelism(), 'one for each core');
+}
+
+function studiesHelp(): string {
+  const lines = Object.entries(STUDIES).map(([name, { summary }]) => `  ${name.padEnd(14)} ${summary}`);
+  return `\nStudies:\n${lines.join('\n')}`;
+}
+
+function experimentsHelp(): string {
+  const sections = CATALOG.map(({ name, summary, options }) => {
+    const flags = Object.entries(options).map(([key, option]) => flagFor(key, option));
+    return [`  ${name}: ${summary}`, ...flags.map((flag) => `    ${flag.flags.padEnd(22)} ${flag.description}`)].join(
+      '\n',
+    );
+  });
+  return `\nExperiments (the first choice is the default):\n${sections.join('\n\n')}`;
+}

@@ -1,0 +1,94 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { loadCalibration, prepareToSave } from '../../calibration/calibration-file.js';
+import { INSTRUCTIONS } from '../../calibration/routine/instructions.js';
+import { stepsNamed } from '../../calibration/step-names.js';
+import { Fault, InputError } from '../../common/errors.js';
+import { shellWord } from '../../common/shell.js';
+import { drawFlaws } from '../../simulator/flaws.js';
+import { DEFAULT_SEED } from '../../recording/inputs/flags.js';
+import { calibrateRobot, type CalibrationReport } from '../../controller/calibration/calibrate-robot.js';
+import type { Robot } from '../../controller/robot/robot.js';
+import { attendedSimulation } from '../../controller/calibration/simulated-operator.js';
+import { shutdownSignal } from '../../common/shutdown.js';
+import { findingLines, printResult, say } from '../../common/terminal.js';
+import { Attendant, requireOperator } from '../../service/robot/terminal-operator.js';
+
+export interface CalibrateFlags {
+  readonly robot: string;
+  readonly flaws?: number;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+/** A connected robot, and where its calibration goes. */
+interface Patient {
+  readonly robot: Robot;
+  readonly path: string;
+  readonly attendant?: Attendant;
+  readonly nextStep: string;
+}
+
+export async function calibrateCommand(words: readonly string[], flags: CalibrateFlags): Promise<void> {
+  const steps = stepsNamed(words);
+  const { robot, path, attendant, nextStep } = await (flags.robot === 'sim' ? simulated(flags) : real(flags));
+  const shutdown = shutdownSignal();
+  shutdown.addEventListener('abort', () => robot.order('stop'));
+  let report: CalibrationReport = { completed: false, saved: false, steps: [] };
+  try {
+    if (!attendant || (await attendant.untilStart(undefined, shutdown)))
+      report = await calibrateRobot(robot, path, steps);
+  } finally {
+    attendant?.leave();
+    await robot.disconnect();
+  }
+  if (attendant?.fault) throw attendant.fault;
+  if (shutdown.reason instanceof Fault) throw shutdown.reason;
+
+  const findings = report.steps.map(({ step, outcome, text }) => ({
+    label: step,
+    value: outcome === 'refused' ? `REFUSED. ${text}` : text,
+  }));
+  const ending = report.saved ? `Saved to ${resolve(path)}` : 'Nothing was saved.';
+  const text = report.completed ? `\n${findingLines(findings)}\n\n${ending}` : `Stopped. ${ending}`;
+  printResult(flags.json, { ...report, file: resolve(path), calibration: robot.calibration }, text);
+
+  const refused = report.steps.filter(({ outcome }) => outcome === 'refused').map(({ step }) => step);
+  if (refused.length > 0 && report.completed) {
+    const again = `reentry calibrate ${refused.join(' ')} --robot ${shellWord(flags.robot)}`;
+    throw new Fault(`Not calibrated: ${refused.join(', ')}. Follow the advice above, then run \`${again}\`.`);
+  }
+  if (report.saved) say(`Next: ${nextStep}`);
+  if (!report.completed) process.exitCode ??= 1;
+}
+
+async function simulated({ flaws = DEFAULT_SEED, out }: CalibrateFlags): Promise<Patient> {
+  const path = out ?? join('runs', `flaws-${flaws}.calibration.json`);
+  await prepareToSave(path);
+  const earlier = existsSync(path) ? await loadCalibration(path) : undefined;
+  const { robot } = await attendedSimulation(flaws, drawFlaws(flaws), earlier);
+  say(`A simulated body with hidden flaws (seed ${flaws}). A simulated operator follows these instructions:`);
+  const instructions: unknown[] = Object.values(INSTRUCTIONS);
+  robot.status$.subscribe(({ reason }) => instructions.includes(reason) && say(`  > ${reason ?? ''}`));
+  return { robot, path, nextStep: `reentry run binding --flaws ${flaws} --calibration ${shellWord(path)}` };
+}
+
+async function real(flags: CalibrateFlags): Promise<Patient> {
+  if (flags.flaws !== undefined || flags.out !== undefined) {
+    throw new InputError('--flaws and --out are for the simulator. A robot file names its own `calibration:` file.');
+  }
+  const { loadRobotFile } = await import('../../drivers/robot-file/robot-file.js');
+  const file = await loadRobotFile(flags.robot);
+  requireOperator(file, 'Calibration');
+  await prepareToSave(file.calibration);
+  const { realRobot } = await import('../../service/robot/real-robot.js');
+  const robot = await realRobot(file, () => undefined);
+  const attendant = new Attendant(robot);
+  attendant.attend();
+  return {
+    robot,
+    path: file.calibration,
+    attendant,
+    nextStep: `reentry run binding --robot ${shellWord(flags.robot)}`,
+  };
+}

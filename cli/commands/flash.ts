@@ -1,0 +1,23 @@
+import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
+import { chooseBoardPort, flashBoard } from '../../drivers/board/flash.js';
+import { type BoardModel, PINOUTS } from '../../drivers/board/models.js';
+import { printResult, say } from '../../common/terminal.js';
+
+export interface FlashFlags {
+  readonly robot?: string;
+  readonly port?: string;
+  readonly model?: BoardModel;
+  readonly json?: boolean;
+}
+
+export async function flashCommand(flags: FlashFlags): Promise<void> {
+  const board = flags.robot === undefined ? undefined : (await loadRobotFile(flags.robot)).board;
+  const model = flags.model ?? board?.model ?? 'mega';
+  const named = flags.port ?? board?.port ?? 'auto';
+  const port = named === 'auto' ? await chooseBoardPort(model) : named;
+  const { title, image } = PINOUTS[model];
+  say(`Writing ${image} to the ${title} on ${port}.`);
+  await flashBoard(port, model);
+  const text = `Written and verified. The ${title} on ${port} now has a dead-man timer.`;
+  printResult(flags.json, { port, model, image, verified: true }, text);
+}

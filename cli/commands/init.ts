@@ -1,0 +1,189 @@
+import { access, constants, lstat, mkdir, realpath, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import {
+  type Candidate,
+  findBoards,
+  findCameras,
+  findMicrophones,
+  type Folders,
+  tryBoard,
+  tryCamera,
+  tryMicrophones,
+} from '../../calibration/init/find-parts.js';
+import { type Choices, robotText } from '../../calibration/init/robot-text.js';
+import { Fault, InputError } from '../../common/errors.js';
+import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { shellWord } from '../../common/shell.js';
+import { type BoardModel, PINOUTS } from '../../drivers/board/models.js';
+import { isSoundFile } from '../../drivers/sound/microphones.js';
+import { findingLines, printResult, say } from '../../common/terminal.js';
+
+export interface InitFlags {
+  readonly out: string;
+  readonly port?: string;
+  readonly model?: BoardModel;
+  readonly camera?: string;
+  readonly microphones?: string;
+  readonly yes?: boolean;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+/** Gives the line that was typed. */
+type Ask = (question: string) => Promise<string>;
+
+const SYSTEM: Folders = { dev: '/dev', sys: '/sys' };
+const FLEETING_NAME = /^\/dev\/(tty(ACM|USB)|video)\d+$|^(plug)?hw:\d/;
+
+export async function initCommand(flags: InitFlags): Promise<void> {
+  const ask = process.stdin.isTTY && !flags.yes ? askAtTerminal : undefined;
+  const result = await init(flags, ask, SYSTEM);
+  const { file, port, model, camera, microphones, next } = result;
+  const parts = { board: `${port} (${model})`, camera, microphones };
+  const findings = Object.entries(parts).map(([label, value]) => ({ label, value: value ?? 'none' }));
+  const steps = `Check its motor driver and pins against your wiring. Then:\n${next.map((step) => `  ${step}`).join('\n')}`;
+  printResult(flags.json, result, `\nWrote ${file}\n\n${findingLines(findings)}\n\n${steps}`);
+}
+
+/** Without `ask`, it takes the likeliest of each part. */
+export async function init(
+  flags: InitFlags,
+  ask: Ask | undefined,
+  folders: Folders,
+): Promise<Choices & { file: string; warnings: string[]; next: string[] }> {
+  const file = await claim(flags, ask);
+  say('Trying what is plugged in, which takes some seconds. Nothing will move.');
+  const warnings: string[] = [];
+  const warn = (warning: string): void => {
+    warnings.push(warning);
+    say(warning);
+  };
+  const pick = async (
+    part: string,
+    given: string | undefined,
+    tryOne: (name: string) => Promise<Candidate>,
+    findAll: () => Promise<Candidate[]>,
+  ): Promise<Candidate | undefined> => {
+    const word = given?.toLowerCase();
+    if (word === 'none' || (word === 'auto' && part === 'Board')) return undefined;
+    if (given === undefined || word === 'auto') return choose(part, await findAll(), ask, warn);
+    const candidate = await tryOne(given);
+    if (candidate.trouble !== undefined) throw new Fault(`${candidate.trouble}\nNothing was written.`);
+    say(`\n${part}: ${candidate.name} (${candidate.description})`);
+    return candidate;
+  };
+
+  const board = await pick(
+    'Board',
+    flags.port,
+    (port) => tryBoard(/^COM\d+$/i.test(port) ? port : resolve(port), folders.sys),
+    () => findBoards(folders),
+  );
+  if (board?.model && flags.model && board.model !== flags.model) {
+    throw new InputError(`The board is of the model ${board.model}, not ${flags.model}. Leave out --model.`);
+  }
+  const model = board?.model ?? flags.model ?? (await askModel(ask, warn));
+  const camera = await pick(
+    'Camera',
+    flags.camera,
+    (source) => tryCamera(source === 'rpicam' ? source : resolve(source.replace(/^\d+$/, '/dev/video$&'))),
+    () => findCameras(folders),
+  );
+  const microphones = await pick(
+    'Microphones',
+    flags.microphones,
+    (device) => tryMicrophones(isSoundFile(device) ? resolve(device) : device),
+    findMicrophones,
+  );
+  for (const part of [board, camera, microphones]) {
+    if (part && FLEETING_NAME.test(part.name)) warn(`${part.name} may have another number after a reboot.`);
+  }
+
+  const choices = {
+    port: board?.name ?? 'auto',
+    model,
+    camera: camera?.name ?? null,
+    microphones: microphones?.name ?? null,
+  };
+  await writeAtomically(file, robotText(choices));
+  const commands = [...(board?.flashed ? [] : ['flash']), 'doctor', 'calibrate'];
+  const next = commands.map((command) => `reentry ${command} --robot ${shellWord(flags.out)}`);
+  return { file, ...choices, warnings, next };
+}
+
+/** Settles where the file goes before anything is tried. A link is followed, not replaced. */
+async function claim({ out, force }: InitFlags, ask: Ask | undefined): Promise<string> {
+  const file = await realpath(out).catch(() => resolve(out));
+  if ((await stat(file).catch(() => undefined))?.isFile() === false) {
+    throw new InputError(`${out} is not a file. Name one, as in --out robot.yaml.`);
+  }
+  if (!force && (await lstat(file).catch(() => undefined))) {
+    const agreed = ask && /^y(es)?$/i.test(await ask(`${out} exists. Replace it? [y/N] `));
+    if (!agreed)
+      throw new InputError(`${out} exists, and is kept. Name another with --out, or add --force to replace it.`);
+  }
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    await access(dirname(file), constants.W_OK);
+  } catch (error) {
+    throw new Fault(`Cannot write ${out}: ${fileTrouble(error)}.`);
+  }
+  return file;
+}
+
+async function choose(
+  part: string,
+  candidates: readonly Candidate[],
+  ask: Ask | undefined,
+  warn: (warning: string) => void,
+): Promise<Candidate | undefined> {
+  const usable = candidates.filter(({ trouble }) => trouble === undefined).sort((a, b) => b.merit - a.merit);
+  const otherwise = part === 'Board' ? 'none of these: look for it at each start' : 'none';
+  say(`\n${part}`);
+  usable.forEach(({ name, description }, i) => say(`  ${i + 1}. ${name} (${description})`));
+  if (ask && usable.length > 0) say(`  0. ${otherwise}`);
+  for (const { name, trouble } of candidates) {
+    if (trouble !== undefined) warn(trouble.includes(name) ? trouble : `${name}: ${trouble}`);
+  }
+  if (usable.length === 0) {
+    const outcome = part === 'Board' ? 'it is looked for at each start' : 'the robot will do without';
+    warn(
+      `No working ${part.toLowerCase()} found, so ${outcome}. To mend that, plug in and run \`reentry init\` again.`,
+    );
+    return undefined;
+  }
+  if (ask) return usable[(await askNumber(ask, 0, usable.length)) - 1];
+  const flag = part === 'Board' ? 'port' : part.toLowerCase();
+  if (usable.at(1)?.merit === usable[0].merit)
+    warn(`Took ${usable[0].name}, the first of several. --${flag} names another.`);
+  return usable[0];
+}
+
+async function askModel(ask: Ask | undefined, warn: (warning: string) => void): Promise<BoardModel> {
+  const models = Object.keys(PINOUTS) as BoardModel[];
+  if (!ask) {
+    warn(`The board's model is not known, so it is taken to be a ${PINOUTS[models[0]].title}. --model names another.`);
+    return models[0];
+  }
+  say(`\nThe board's model\n${models.map((model, i) => `  ${i + 1}. ${PINOUTS[model].title}`).join('\n')}`);
+  return models[(await askNumber(ask, 1, models.length)) - 1];
+}
+
+async function askNumber(ask: Ask, least: number, most: number): Promise<number> {
+  for (;;) {
+    const answer = (await ask('Which one? [1] ')).replace(/\.$/, '') || '1';
+    if (/^\d+$/.test(answer) && Number(answer) >= least && Number(answer) <= most) return Number(answer);
+    say(`Type a number from ${least} to ${most}, or only Enter for 1.`);
+  }
+}
+
+/** The terminal is left in its usual mode, so that Ctrl-C ends the command as it does any other. */
+function askAtTerminal(question: string): Promise<string> {
+  process.stderr.write(question);
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  return new Promise<string>((answered, failed) => {
+    lines.once('line', (line) => answered(line.trim()));
+    lines.once('close', () => failed(new Fault('\nNo answer was given, and nothing was written.')));
+  }).finally(() => lines.close());
+}

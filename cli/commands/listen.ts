@@ -1,0 +1,81 @@
+import { hearsTone, TONE_HZ } from '../../brain/darwin-viii/hearing.js';
+import { Ear, EAR_WINDOW_S } from '../../brain/senses/ear.js';
+import { WINDOW_S } from '../../brain/senses/hearing/bands.js';
+import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
+import { readWav, type Wav } from '../../drivers/sound/wav-file.js';
+import { findingLines, printResult } from '../../common/terminal.js';
+
+/** About 3° for capsules 4 cm apart, or 2.3 dB of loudness. */
+const LEAST_SIDEWAYS = 0.1;
+
+interface Verdict {
+  /** A share of the cycles. */
+  readonly heard: number;
+  readonly side: 'left' | 'right' | null;
+  readonly kind: BinauralEar['tone'];
+}
+
+interface Heard {
+  readonly rms: number;
+  readonly frequencyHz: number;
+  readonly tone: boolean;
+}
+
+export async function listenCommand(path: string, flags: { readonly json?: boolean }): Promise<void> {
+  const wav = await readWav(path);
+  const { left, right, sampleRateHz } = wav;
+  const { heard, side, kind } = cycleByCycle(wav);
+  const ears = { left: strongestMoment(left, sampleRateHz), right: strongestMoment(right, sampleRateHz) };
+  const findings = Object.entries(ears).map(([label, { rms, frequencyHz, tone }]) => ({
+    label,
+    value: `RMS ${rms.toFixed(3)} at ${Math.round(frequencyHz)} Hz`,
+    note: tone
+      ? "enough for the paper's ear"
+      : "too little for the paper's ear, which takes 2.9 to 3.5 kHz at 40% of full scale",
+  }));
+  const whence = side
+    ? `on the ${side}`
+    : wav.channels === 1
+      ? 'from no side, as the file is mono'
+      : 'from neither side';
+  const verdict = kind
+    ? `Darwin VIII hears a ${kind} tone in ${Math.round(100 * heard)}% of the cycles of ${path}, ${whence}.`
+    : `Darwin VIII hears no tone in ${path}. It listens for 3.2 kHz, within 5%, that stands out from the noise.`;
+  const text = `${verdict}\n\nThe strongest moment of each channel\n\n${findingLines(findings)}`;
+  printResult(flags.json, { heard, side, ...ears }, text);
+}
+
+/** Gives the file to Darwin VIII's ear as a robot would. */
+function cycleByCycle({ left, right, sampleRateHz }: Wav): Verdict {
+  const ear = new BinauralEar(TONE_HZ);
+  const window = Math.round(WINDOW_S * sampleRateHz);
+  const cycles = Math.max(1, Math.floor(left.length / window));
+  const counts = { steady: 0, pulsed: 0 };
+  let leftward = 0;
+  for (let from = 0; from < cycles * window; from += window) {
+    ear.hear({ sampleRateHz, left: left.subarray(from, from + window), right: right.subarray(from, from + window) });
+    if (ear.tone) counts[ear.tone]++;
+    leftward += ear.leftward;
+  }
+  const heard = counts.steady + counts.pulsed;
+  if (heard === 0) return { heard, side: null, kind: null };
+  return {
+    heard: heard / cycles,
+    side: Math.abs(leftward / heard) < LEAST_SIDEWAYS ? null : leftward > 0 ? 'left' : 'right',
+    kind: counts.pulsed > counts.steady ? 'pulsed' : 'steady',
+  };
+}
+
+/** The loudest moment that the paper's ear responds to, or else the loudest of all. */
+function strongestMoment(samples: Float32Array, sampleRateHz: number): Heard {
+  const ear = new Ear();
+  const window = Math.ceil(EAR_WINDOW_S * sampleRateHz);
+  let strongest: Heard = { rms: 0, frequencyHz: 0, tone: false };
+  for (let end = Math.min(window, samples.length); end <= samples.length; end += window >> 1) {
+    ear.hear(samples.subarray(0, end), sampleRateHz);
+    const tone = hearsTone(ear);
+    const stronger = tone === strongest.tone ? ear.rms > strongest.rms : tone;
+    if (stronger) strongest = { rms: ear.rms, frequencyHz: ear.frequencyHz, tone };
+  }
+  return strongest;
+}

@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Fault, messageOf } from '../../common/errors.js';
+import { shellWord } from '../../common/shell.js';
+import type { EmbodiedExperiment } from '../../experiments/experiment.js';
+import { wantsDashboard } from '../../dashboard/options.js';
+import type { Dashboard } from '../../dashboard/dashboard.js';
+import { checkAreaNames, wantsRecording } from '../../recording/options.js';
+import { EmbodiedRun, simulate, type Platform } from '../../controller/run/embodied-run.js';
+import { IsolatedRun } from '../../controller/run/isolated-run.js';
+import { describeRun, openRunFolder, performInFolder, RUN_FILES, type Watcher } from '../../recording/run-folder.js';
+import type { Plan, Run } from '../../controller/run/run.js';
+import { shutdownSignal } from '../../common/shutdown.js';
+import { findingLines, printResult, progressBar, say } from '../../common/terminal.js';
+import { Attendant, requireOperator } from '../../service/robot/terminal-operator.js';
+import { pictureFor } from '../../recording/inputs/picture.js';
+import { planRun, type RunFlags } from '../../recording/plan.js';
+
+type Flags = RunFlags & { readonly again: string };
+
+export async function runCommand(words: readonly string[], typedFlags: RunFlags): Promise<void> {
+  const { plan, experiment, again } = await planRun(words, typedFlags);
+  const flags = { ...typedFlags, again };
+  if (experiment.kind === 'embodied') return runEmbodied(plan, experiment, flags);
+  const run = new IsolatedRun(plan, experiment, await pictureFor(plan, flags.robot));
+  await oversee(run, flags);
+}
+
+async function runEmbodied(plan: Plan, experiment: EmbodiedExperiment, flags: Flags): Promise<void> {
+  const platform = flags.robot === 'sim' ? await simulate(plan, experiment) : await onRobot(flags, plan);
+  const attendant = platform.simulation ? undefined : new Attendant(platform.robot);
+  let run: EmbodiedRun | undefined;
+  try {
+    run = await EmbodiedRun.prepare(plan, experiment, platform);
+    await oversee(run, flags, attendant);
+    if (attendant?.fault) throw attendant.fault;
+  } finally {
+    attendant?.leave();
+    await platform.robot.disconnect();
+    await run?.brain.close();
+  }
+}
+
+async function onRobot(flags: Flags, { cycleLimit }: Plan): Promise<Platform> {
+  const { loadRobotFile } = await import('../../drivers/robot-file/robot-file.js');
+  const file = await loadRobotFile(flags.robot);
+  if (cycleLimit === null && !wantsDashboard(flags)) requireOperator(file, 'A run without --cycles');
+  const { realRobot } = await import('../../service/robot/real-robot.js');
+  if (file.console) {
+    const { refuseIfHeld } = await import('../../drivers/board/ports.js');
+    await refuseIfHeld(file.console.port, 'console').catch((error: unknown) =>
+      say(`warning: ${messageOf(error)} Only \`serve\` reads the console: Ctrl-C stops this run.`),
+    );
+  }
+  return { robot: await realRobot(file, (warning) => say(`warning: ${warning}`)) };
+}
+
+/** Opens the dashboard and the folder, and waits for any operator. */
+async function oversee(run: Run, flags: Flags, attendant?: Attendant): Promise<void> {
+  const { plan } = run;
+  checkAreaNames(flags.recordAreas ?? [], run.areas);
+  const shutdown = shutdownSignal();
+  const dashboard = wantsDashboard(flags)
+    ? await (await import('../../dashboard/controls/run-controls.js')).dashboardFor(run, flags, attendant)
+    : undefined;
+  try {
+    const folder = await openRunFolder(plan, flags.out ?? flags.resume);
+    if (attendant && run instanceof EmbodiedRun) {
+      attendant.attend();
+      const briefing = plan.cycleLimit === null ? run.protocol.briefing() : undefined;
+      if (!(await attendant.untilStart(briefing, shutdown))) run.stop();
+    }
+    await conduct(run, folder, flags, shutdown, dashboard);
+  } finally {
+    dashboard?.close();
+  }
+}
+
+async function conduct(
+  run: Run,
+  folder: string,
+  flags: Flags,
+  shutdown: AbortSignal,
+  dashboard?: Dashboard,
+): Promise<void> {
+  if (shutdown.aborted) run.stop();
+  shutdown.addEventListener('abort', () => run.stop());
+  const bar = progressBar();
+  const watcher: Watcher = {
+    afterCycle: () => bar.update(run.progress(), `${run.stage()}, cycle ${run.cycles}`),
+    warn(text) {
+      say(`warning: ${text}`);
+      dashboard?.scene.note('warning', text, run.cycles);
+    },
+  };
+  const recordedSoFar = existsSync(join(folder, RUN_FILES.recording));
+  const record = wantsRecording(flags, run.realTime || flags.out !== undefined || recordedSoFar);
+  const { summary, report } = await performInFolder(run, folder, watcher, { ...flags, record }).finally(() =>
+    bar.stop(),
+  );
+
+  const reportPath = resolve(join(folder, RUN_FILES.report));
+  const text = `${report.title}\n${describeRun(summary)}\n\n${findingLines(report.findings)}\n\nReport: ${reportPath}`;
+  printResult(flags.json, summary, text);
+  if (flags.json) say(`Report: ${reportPath}`);
+  if (!summary.completed) {
+    const robot = flags.robot === 'sim' ? '' : ` --robot ${shellWord(flags.robot)}`;
+    say(`The brain is saved. To go on: reentry run ${shellWord(flags.again)} --resume ${shellWord(folder)}${robot}`);
+  }
+  if (shutdown.reason instanceof Fault) throw shutdown.reason;
+}

@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { join, parse, resolve } from 'node:path';
+import { Fault, InputError } from '../../common/errors.js';
+import type { Table } from '../../experiments/report/report.js';
+import { STUDIES } from '../../studies/papers/catalog.js';
+import { SUBJECT_COUNT, type Study } from '../../studies/study.js';
+import { jobsThatFit } from '../address-space.js';
+import { SEEDS } from '../../recording/inputs/flags.js';
+import { shutdownSignal } from '../../common/shutdown.js';
+import { conductStudy, type Crew } from '../../studies/run-study.js';
+import { planJobs } from '../../studies/job.js';
+import { Ledger } from '../../studies/result-cache.js';
+import { queueCrew, work } from '../../studies/queue.js';
+import { keepOtherBuildsReport, STUDY_FILES, writeStudy } from '../../studies/study-folder.js';
+import { performInThread } from '../../studies/threaded-job.js';
+import { printResult, progressBar, say } from '../../common/terminal.js';
+
+/** The models were tuned on seeds below 1000. */
+const FIRST_SEED = 1001;
+
+export interface StudyFlags {
+  readonly subjects?: number;
+  readonly seed?: number;
+  readonly jobs: number;
+  readonly queue?: string;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+export type WorkerFlags = Required<Pick<StudyFlags, 'queue' | 'jobs'>>;
+
+export async function studyCommand(name: string, flags: StudyFlags): Promise<void> {
+  const builtIn = Object.hasOwn(STUDIES, name.toLowerCase());
+  const study = await (builtIn ? STUDIES[name.toLowerCase()].load() : ownStudy(name));
+  const { subjects = study.subjects, seed = study.seed ?? FIRST_SEED } = flags;
+  const runs = subjects * study.conditions.length;
+  if (runs > SUBJECT_COUNT.max)
+    throw new InputError(`That is ${runs} runs, and the most is ${SUBJECT_COUNT.max}. Use fewer.`);
+  if (seed + subjects - 1 > SEEDS.max)
+    throw new InputError(`The seeds would pass ${SEEDS.max}. Start from a lower one.`);
+  const folder = flags.out ?? join('studies', builtIn ? name.toLowerCase() : parse(name).name);
+  const begunEarlier = await Ledger.predatesRooms(folder);
+  if (begunEarlier)
+    say(`The study in ${folder} was begun in the ideal room, and goes on there. For another, change --out.`);
+  const planned = await planJobs(begunEarlier ? { ...study, predatesRooms: true } : study, subjects, seed);
+  const ledger = await Ledger.open(folder);
+  const shelf = await keepOtherBuildsReport(folder);
+  if (shelf) say(`The report here is from another version, whose subjects are not reused. It is now in ${shelf}.`);
+
+  const shutdown = shutdownSignal();
+  const over = new AbortController();
+  const crew = await crewFor(flags, AbortSignal.any([shutdown, over.signal]));
+  const bar = progressBar();
+  const finished = await conductStudy(planned, ledger, crew, {
+    check: (result) => study.check?.(result),
+    progress: (done, total) => bar.update(done / total, `${done} of ${total} runs`),
+  })
+    .catch((error: unknown) => {
+      if (shutdown.aborted && !(shutdown.reason instanceof Fault)) return undefined;
+      throw shutdown.reason ?? error;
+    })
+    .finally(() => {
+      bar.stop();
+      over.abort();
+    });
+  if (!finished) {
+    say('Stopped. The finished subjects are saved, and the same command goes on from there.');
+    return;
+  }
+
+  const { summary, tables } = await writeStudy(study, finished, folder);
+  const report = `Report: ${resolve(folder, STUDY_FILES.report)}`;
+  printResult(
+    flags.json,
+    summary,
+    [study.title, ...tables.map((table) => `${table.title}\n${tableLines(table)}`), report].join('\n\n'),
+  );
+  if (flags.json) say(report);
+}
+
+export async function workerCommand({ queue, jobs }: WorkerFlags): Promise<void> {
+  await work(queue, jobsThatFit(jobs, say), shutdownSignal(), say);
+}
+
+async function ownStudy(path: string): Promise<Study> {
+  if (!existsSync(path) && !/[./\\]/.test(path)) {
+    throw new InputError(
+      `There is no study "${path}". Choose from ${Object.keys(STUDIES).join(', ')}, or name a YAML file.`,
+    );
+  }
+  return (await import('../../studies/study-file.js')).readStudyFile(path);
+}
+
+async function crewFor({ queue, jobs }: StudyFlags, signal: AbortSignal): Promise<Crew> {
+  if (queue === undefined) return { perform: (job) => performInThread(job, signal), capacity: jobsThatFit(jobs, say) };
+  const crew = await queueCrew(queue, signal, (text) => say(`warning: ${text}`));
+  say('The subjects run wherever `reentry worker` is started with the same --queue.');
+  return crew;
+}
+
+/** Each row's name on one line and its figures on the next: a terminal is too narrow for all in one. */
+function tableLines({ head, rows }: Table): string {
+  const nameCells = head.indexOf('Statement') + 1 || 1;
+  const lines = rows.map((row) => {
+    const figures = row.flatMap((cell, i) =>
+      i < nameCells || cell === '' ? [] : `${head[i].replace(/ \(.*/, '')}: ${cell}`,
+    );
+    return `  ${row.slice(0, nameCells).join('. ')}\n      ${figures.join('   ')}`.trimEnd();
+  });
+  return lines.join('\n');
+}

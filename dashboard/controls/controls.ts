@@ -1,0 +1,20 @@
+import type { Robot } from '../../controller/robot/robot.js';
+import type { Setup, Status } from '../wire.js';
+
+export const PAUSED_HERE = 'It was paused from the dashboard.';
+
+/** What stands behind the page's buttons. An order that it cannot carry out throws or rejects, saying why. */
+export interface Desk {
+  readonly setup: Setup;
+  /** Only a real one. */
+  readonly robot?: Robot;
+  status(): Status;
+  /** It halts the wheels before it returns, and never refuses. */
+  stop(): unknown;
+  pause(): unknown;
+  resume(): unknown;
+  start?(experiment: string, words: readonly string[]): unknown;
+  calibrate?(): unknown;
+  /** From 0 to 1. */
+  seek?(progress: number): unknown;
+}

@@ -1,0 +1,113 @@
+import type { Subscription } from 'rxjs';
+import type { WebSocket } from 'ws';
+import { InputError } from '../common/errors.js';
+import { journal, type Entry } from '../recording/journal.js';
+import { manifestOf, type Manifest } from '../recording/manifest.js';
+import type { Run } from '../controller/run/run.js';
+import { say } from '../common/terminal.js';
+import type { DashboardChoice } from './options.js';
+import type { Desk } from './controls/controls.js';
+import { Pacer } from './pacer.js';
+import { Scene } from './scene.js';
+import { servePage, type PageServer } from './server/server.js';
+import { Viewer } from './server/viewer.js';
+import type { Order, Status } from './wire.js';
+
+/** At most 25 updates a second while cycles come, and one this often while none do. */
+const UPDATE_GAP_MS = { busy: 40, quiet: 150 };
+/** A network alone has no time of its own. At speed 1 its whole run takes this long. */
+const TRIAL_MS = 20_000;
+const ENDED: Status = { state: 'idle', reason: null };
+
+/** Shows a journal to its viewers, and takes their orders to a desk. Nothing that it does waits for a viewer. */
+export class Dashboard {
+  readonly scene = new Scene();
+  private readonly pacer: Pacer;
+  private readonly viewers = new Set<Viewer>();
+  private opened: { readonly desk: Desk; readonly server: PageServer; readonly timer: NodeJS.Timeout } | undefined;
+  private updatedMs = 0;
+  private pacedProgress = 0;
+
+  constructor(private readonly choice: DashboardChoice) {
+    this.pacer = new Pacer(choice.speed ?? 1);
+  }
+
+  get watched(): boolean {
+    return this.viewers.size > 0;
+  }
+
+  /** Starts to listen, and says where. */
+  async open(desk: Desk): Promise<void> {
+    const server = await servePage(this.choice, (socket) => this.welcome(socket, desk));
+    const timer = setInterval(() => this.updateIfQuiet(desk), UPDATE_GAP_MS.quiet);
+    this.opened = { desk, server, timer };
+    for (const link of server.links) say(`Dashboard: ${link}`);
+  }
+
+  /** Call it before the run's first cycle. A simulation keeps to the chosen speed whenever `paced` says so. */
+  follow(run: Run, paced: () => boolean): Subscription {
+    const manifest = manifestOf(run);
+    this.scene.begin(manifest, run.areas);
+    if (!run.realTime) run.pace = () => (paced() ? this.pace(manifest, run.progress()) : undefined);
+    return journal(run).subscribe((entry) => this.show(entry));
+  }
+
+  /** Updates go out at a cycle's end, when the next is furthest off. */
+  show(entry: Entry): void {
+    this.scene.add(entry);
+    if (entry.topic === 'cycle' && performance.now() - this.updatedMs >= UPDATE_GAP_MS.busy) this.update();
+  }
+
+  /** Waits out a cycle of virtual time. */
+  pace({ body }: Manifest, progress: number): Promise<void> {
+    const share = Math.min(0.01, Math.max(0, progress - this.pacedProgress));
+    this.pacedProgress = progress;
+    return this.pacer.wait(body?.cycleMs ?? share * TRIAL_MS);
+  }
+
+  /** Each viewer is left with the last state. */
+  close(): void {
+    this.update(true);
+    for (const viewer of this.viewers) viewer.close();
+    clearInterval(this.opened?.timer);
+    this.opened?.server.close();
+    this.opened = undefined;
+  }
+
+  private welcome(socket: WebSocket, desk: Desk): void {
+    const viewer = new Viewer(socket, (order) => this.obey(order, desk));
+    this.viewers.add(viewer);
+    socket.on('close', () => this.viewers.delete(viewer));
+  }
+
+  private async obey(order: Order, desk: Desk): Promise<void> {
+    if (order.order === 'speed') this.pacer.setSpeed(order.speed ?? Infinity);
+    else if (order.order === 'pause') await desk.pause();
+    else if (order.order === 'resume') await desk.resume();
+    else if (order.order === 'start' && desk.start) await desk.start(order.experiment, order.words);
+    else if (order.order === 'calibrate' && desk.calibrate) await desk.calibrate();
+    else if (order.order === 'seek' && desk.seek) await desk.seek(order.progress);
+    else if (order.order === 'stop') {
+      this.pacer.setSpeed();
+      await desk.stop();
+    } else throw new InputError(`This dashboard cannot ${order.order}. Reload the page.`);
+  }
+
+  private updateIfQuiet({ robot }: Desk): void {
+    // A driving robot's updates are left to its cycles, unless those have stopped coming.
+    const cycling = robot?.status.mode === 'running';
+    if (!this.watched || performance.now() - this.updatedMs < (cycling ? 4 : 0.5) * UPDATE_GAP_MS.quiet) return;
+    if (robot && !cycling) this.scene.glanceAt(robot);
+    this.update();
+  }
+
+  private update(last = false): void {
+    const ready = [...this.viewers].filter((viewer) => last || viewer.ready);
+    if (!this.opened || ready.length === 0) return;
+    const { desk } = this.opened;
+    const { speed } = this.pacer;
+    const state = { status: last ? ENDED : desk.status(), speed: Number.isFinite(speed) ? speed : null };
+    for (const viewer of ready) viewer.send(this.scene, desk.setup, state);
+    this.updatedMs = performance.now();
+  }
+}

@@ -1,0 +1,40 @@
+/** What the user asks of the dashboard. */
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { numberIn } from '../recording/inputs/flags.js';
+
+export const DEFAULT_PORT = 8484;
+export const SPEEDS = { min: 0.1, max: 1000 };
+export const TOKEN = { pattern: /^[\w.~-]{12,200}$/, advice: 'at least 12 letters, digits or hyphens' };
+
+export interface DashboardChoice {
+  readonly dashboard?: boolean;
+  readonly host?: string;
+  readonly port?: number;
+  readonly token?: string;
+  /** Infinity is as fast as the processor allows. */
+  readonly speed?: number;
+}
+
+export function addDashboardFlags(command: Command, help: string): void {
+  command
+    .option('--dashboard', help)
+    .option('--host <address>', 'where the dashboard listens; 0.0.0.0 lets the network in (default: 127.0.0.1)')
+    .option(
+      '--port <n>',
+      `the dashboard's port (default: the first free one from ${DEFAULT_PORT})`,
+      numberIn({ min: 0, max: 65535, whole: true }),
+    )
+    .addOption(new Option('--token <text>', 'what viewers must show (default: a new one)').env('REENTRY_TOKEN'))
+    .option('--speed <times>', 'how fast a watched simulation or replay runs, or max (default: 1)', parseSpeed);
+}
+
+export function wantsDashboard({ dashboard, host, port, speed }: DashboardChoice): boolean {
+  return dashboard ?? (host ?? port ?? speed) !== undefined;
+}
+
+function parseSpeed(text: string): number {
+  if (text.toLowerCase() === 'max') return Infinity;
+  const times = text.replace(/[x×]$/i, '');
+  if (/\d/.test(times)) return numberIn(SPEEDS)(times);
+  throw new InvalidArgumentError(`Give a number from ${SPEEDS.min} to ${SPEEDS.max}, or max.`);
+}

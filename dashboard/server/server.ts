@@ -1,0 +1,101 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { isIP, type AddressInfo } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { codeOf, InputError } from '../../common/errors.js';
+import { fileTrouble } from '../../common/trouble.js';
+import { DEFAULT_PORT, TOKEN, type DashboardChoice } from '../options.js';
+import { SOCKET_PATH } from '../wire.js';
+import { isLoopback, namesOfThisMachine, refusalOf, type Access } from './access.js';
+import { pageFile, type PageFile } from './page-file.js';
+
+const PORTS_TO_TRY = 50;
+const LONGEST_ORDER_BYTES = 4096;
+const MOST_VIEWERS = 32;
+
+export interface PageServer {
+  /** Where to open the page, with any token. */
+  readonly links: readonly string[];
+  /** Takes no more viewers. Those that it has handed over are the caller's to close. */
+  close(): void;
+}
+
+/** Serves the page, and hands each viewer that may connect to `welcome`. */
+export async function servePage(choice: DashboardChoice, welcome: (socket: WebSocket) => void): Promise<PageServer> {
+  const host = (choice.host ?? '127.0.0.1').replace(/^\[(.*)\]$/, '$1');
+  if (choice.token !== undefined && !TOKEN.pattern.test(choice.token)) {
+    throw new InputError(`The dashboard's token must be ${TOKEN.advice}. Choose another, or leave it out.`);
+  }
+  const page = await pageFile();
+  const server = createServer();
+  const { address, port } = await listen(server, host, choice.port);
+  const access: Access = isLoopback(address)
+    ? { names: [host], token: choice.token }
+    : { names: [host, ...namesOfThisMachine()], token: choice.token ?? randomBytes(12).toString('hex') };
+
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: LONGEST_ORDER_BYTES,
+    verifyClient: ({ req }, answer) => {
+      const refusal = judge(req, SOCKET_PATH, access);
+      if (refusal) answer(false, refusal.status, refusal.text);
+      else answer(sockets.clients.size < MOST_VIEWERS, 503, 'There are too many viewers. Close one.');
+    },
+  });
+  server.on('upgrade', (request, socket, head) => sockets.handleUpgrade(request, socket, head, welcome));
+  server.on('request', (request, response) => respond(request, response, access, page));
+  server.on('error', () => undefined); // a connection that could not be accepted is no reason to stop a robot
+
+  const query = access.token === undefined ? '' : `?token=${access.token}`;
+  return {
+    links: reachableAt(address).map((name) => `http://${isIP(name) === 6 ? `[${name}]` : name}:${port}/${query}`),
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}
+
+function judge(request: IncomingMessage, path: string, access: Access): { status: number; text: string } | undefined {
+  const [asked, query] = (request.url ?? '').split('?');
+  const refusal = refusalOf(request.headers, new URLSearchParams(query).get('token'), access);
+  if (refusal || (asked === path && ['GET', 'HEAD'].includes(request.method ?? ''))) return refusal;
+  return { status: 404, text: 'There is only the page at /.' };
+}
+
+function respond(request: IncomingMessage, response: ServerResponse, access: Access, page: PageFile): void {
+  const refusal = judge(request, '/', access);
+  if (refusal) response.writeHead(refusal.status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(refusal.text);
+  else if (!request.headers['accept-encoding']?.includes('gzip')) response.writeHead(200, page.headers).end(page.html);
+  else response.writeHead(200, { ...page.headers, 'Content-Encoding': 'gzip' }).end(page.gzipped);
+}
+
+async function listen(server: Server, host: string, wanted: number | undefined): Promise<AddressInfo> {
+  if (host.trim() === '') throw new InputError('--host is empty. Give an address, or 0.0.0.0 for every network.');
+  for (let port = wanted ?? DEFAULT_PORT; ; port++) {
+    try {
+      await once(server.listen(port, host), 'listening');
+      return server.address() as AddressInfo;
+    } catch (error) {
+      if (codeOf(error) === 'EADDRINUSE' && wanted === undefined && port < DEFAULT_PORT + PORTS_TO_TRY) continue;
+      throw new InputError(`The dashboard cannot listen on ${host}, port ${port}: ${listenTrouble(error)}.`);
+    }
+  }
+}
+
+function listenTrouble(error: unknown): string {
+  const code = codeOf(error);
+  if (code === 'EADDRINUSE')
+    return 'another program has that port. Choose another with --port, or dashboard.port in the robot file';
+  if (code === 'EACCES') return 'this user may not use that port. Choose one above 1023';
+  const elsewhere = ['EADDRNOTAVAIL', 'ENOTFOUND', 'EAI_AGAIN'].includes(code ?? '');
+  return elsewhere ? "that is not this machine's address. --host 0.0.0.0 takes all that are" : fileTrouble(error);
+}
+
+function reachableAt(address: string): string[] {
+  if (address !== '0.0.0.0' && address !== '::') return [address];
+  const cards = Object.values(networkInterfaces()).flatMap((list) => list ?? []);
+  return [...cards.filter((card) => card.family === 'IPv4' && !card.internal).map((card) => card.address), '127.0.0.1'];
+}

@@ -1,0 +1,152 @@
+/** All that passes between the dashboard and its page. The page bundles this file, so it may use nothing of Node's. */
+import type { BrainSize, Picture } from '../brain/brain.js';
+import type { OptionSpecs } from '../experiments/options.js';
+import type { Report } from '../experiments/report/report.js';
+import type { FloorPlan, Pose } from '../simulator/world.js';
+import type { Mode } from '../controller/robot/state-machine.js';
+
+export const SOCKET_PATH = '/live';
+/** How many cycles the traces look back. */
+export const HISTORY_CYCLES = 240;
+
+/** As JSON text. `next` says that an update has been drawn. A null speed is as fast as the processor allows. */
+export type Order =
+  | { readonly order: 'next' | 'stop' | 'pause' | 'resume' | 'calibrate' }
+  | { readonly order: 'start'; readonly experiment: string; readonly words: readonly string[] }
+  | { readonly order: 'speed'; readonly speed: number | null }
+  | { readonly order: 'seek'; readonly progress: number };
+
+export interface Setup {
+  readonly place: 'simulator' | 'robot' | 'replay';
+  /** Empty if nothing can be started from here. */
+  readonly offers: readonly { readonly name: string; readonly summary: string; readonly options: OptionSpecs }[];
+}
+
+export interface Status {
+  /** While it is `waiting`, the order to resume starts what has been prepared. */
+  readonly state: Mode | 'waiting';
+  readonly reason: string | null;
+}
+
+export interface AreaShape {
+  readonly name: string;
+  readonly rows: number;
+  readonly columns: number;
+  readonly phased: boolean;
+}
+
+/** The brain on show. A new one starts every trace afresh. */
+export interface Subject {
+  readonly experiment: string;
+  readonly seed: number;
+  readonly size: BrainSize;
+  /** Null for a network alone. */
+  readonly model: { readonly name: string; readonly cycleMs: number } | null;
+  readonly areas: readonly AreaShape[];
+}
+
+export interface Activity {
+  readonly cycle: number;
+  readonly stage: string;
+  readonly progress: number;
+  /** In the order of the subject's areas. Rates run from 0 to 255. */
+  readonly areas: readonly { readonly rates: Uint8Array; readonly phases?: Uint8Array }[];
+}
+
+export interface Hearing {
+  readonly rms: number;
+  readonly frequencyHz: number;
+  /** The newest few milliseconds, from −1 to 1. */
+  readonly wave: readonly number[];
+}
+
+export interface Sensor {
+  readonly volts: number;
+  /** Whether it has passed its calibrated threshold. */
+  readonly tripped: boolean;
+}
+
+/** A part that is not fitted, or has said nothing yet, is null. */
+export interface BodyView {
+  readonly camera: Picture | null;
+  /** What the opponent eye kept of it. Null for a brain with another eye. */
+  readonly eye: { readonly picture: Picture; readonly caption: string } | null;
+  readonly ears: { readonly left: Hearing; readonly right: Hearing } | null;
+  /** From the front anticlockwise. */
+  readonly ring: readonly (Sensor | null)[];
+  readonly floor: Sensor | null;
+  readonly beam: Sensor | null;
+  readonly conductivity: Sensor | null;
+  /** The true sides' duties, positive forward. */
+  readonly wheels: { readonly left: number; readonly right: number };
+  /** From 0, open, to 1. */
+  readonly closure: number | null;
+}
+
+export interface Happening {
+  readonly level: 'info' | 'warning' | 'error';
+  readonly text: string;
+  readonly cycle: number | null;
+}
+
+/** What the traces keep of one cycle. */
+export interface Tick {
+  readonly cycle: number;
+  readonly workMs: number;
+  readonly late: boolean;
+  readonly pose: Pose | null;
+  /** Area after area, a byte for each phase, or one if it has none: 255 × the root of that bin's rates per unit. */
+  readonly spread: Uint8Array;
+}
+
+/** A part is replaced and never changed, so a viewer is sent only those that it does not have. */
+export interface View {
+  readonly setup: Setup;
+  readonly subject: Subject | null;
+  readonly activity: Activity | null;
+  readonly body: BodyView;
+  readonly arena: FloorPlan | null;
+  readonly scores: Report | null;
+  readonly happenings: readonly Happening[];
+}
+
+export interface Update extends Partial<View> {
+  readonly status: Status;
+  readonly speed: number | null;
+  /** The cycles since the last update. */
+  readonly ticks: readonly Tick[];
+  /** Why this viewer's last order was not carried out. */
+  readonly refusal?: string;
+}
+
+const LENGTH_BYTES = 4;
+
+/** The JSON's length, the JSON, and then the byte arrays, which the JSON names by their place. */
+export function pack(update: Update): Uint8Array {
+  const arrays: Uint8Array[] = [];
+  let end = 0;
+  const text = JSON.stringify(update, (_, value: unknown) => {
+    if (!(value instanceof Uint8Array)) return value;
+    arrays.push(value);
+    return { $bytes: [end, (end += value.length)] };
+  });
+  const json = new TextEncoder().encode(text);
+  const bytes = new Uint8Array(LENGTH_BYTES + json.length + end);
+  new DataView(bytes.buffer).setUint32(0, json.length, true);
+  let at = LENGTH_BYTES;
+  for (const part of [json, ...arrays]) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
+
+export function unpack(bytes: Uint8Array): Update {
+  const arraysAt = LENGTH_BYTES + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
+  const arrays = bytes.subarray(arraysAt);
+  const text = new TextDecoder().decode(bytes.subarray(LENGTH_BYTES, arraysAt));
+  // Copies, so that a trace's few bytes do not keep a whole update in memory.
+  return JSON.parse(text, (_, value: { $bytes?: [number, number] } | null) =>
+    value?.$bytes ? arrays.slice(...value.$bytes) : value,
+  ) as Update;
+}

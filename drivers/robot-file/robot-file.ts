@@ -1,0 +1,67 @@
+import { homedir } from 'node:os';
+import { dirname, parse, resolve } from 'node:path';
+import { readYamlFile, type YamlFile } from '../../common/yaml-file.js';
+import type { BoardSettings } from '../board/settings.js';
+import type { CameraSettings } from '../camera/camera.js';
+import { isSoundFile } from '../sound/wav-file.js';
+import { robotFileSchema } from './schema.js';
+import { wire } from './wiring.js';
+
+const ANALOG_REFERENCE_VOLTS = 5;
+const WINDOWS_PORT = /^(?:\\\\\.\\)?(COM\d+):?$/i;
+const EXPERIMENT_FILE = /\.(ya?ml|json|[cm]?[jt]s)$/i;
+
+/** A robot file with every default filled in and every path absolute. A part that is not fitted is null. */
+export interface RobotFile {
+  readonly board: BoardSettings;
+  readonly camera: CameraSettings | null;
+  readonly microphones: { readonly device: string } | null;
+  readonly console: { readonly port: string } | null;
+  /** Null if `serve` is to have none. */
+  readonly dashboard?: { readonly host?: string; readonly port?: number; readonly token?: string } | null;
+  /** What the button starts: a name, then any options, as on the console. */
+  readonly experiment: string;
+  /** Names as written, and the paths of scripts and brain tables. */
+  readonly experiments: readonly string[];
+  readonly calibration: string;
+  readonly battery: { readonly minimumVolts: number | null; readonly dividerRatio: number };
+}
+
+export async function loadRobotFile(path: string): Promise<RobotFile> {
+  const { value: file, refuse } = await readYamlFile(path, 'robot file', robotFileSchema);
+  const { camera, microphones } = file;
+  const locate = (name: string): string => resolve(dirname(path), name.replace(/^~(?=\/)/, homedir));
+  const locatePort = (name: string): string => WINDOWS_PORT.exec(name)?.[1].toUpperCase() ?? locate(name);
+  const locateCamera = (name: string): string =>
+    name === 'rpicam' ? name : locate(name.replace(/^\d+$/, '/dev/video$&'));
+  const consolePort = file.console === 'none' ? 'none' : file.console.port;
+
+  const robot: RobotFile = {
+    board: { port: file.board.port === 'auto' ? 'auto' : locatePort(file.board.port), ...wire(file.board, refuse) },
+    camera: camera === 'none' ? null : { ...camera, source: locateCamera(camera.source) },
+    microphones:
+      microphones === 'none'
+        ? null
+        : { device: isSoundFile(microphones.device) ? locate(microphones.device) : microphones.device },
+    console: consolePort === 'none' ? null : { port: locatePort(consolePort) },
+    dashboard: file.dashboard === 'none' ? null : file.dashboard,
+    experiment: file.experiment.replace(/^\S+/, (name) => name.toLowerCase()),
+    experiments: file.experiments.map((entry) => (EXPERIMENT_FILE.test(entry) ? locate(entry) : entry)),
+    calibration: locate(file.calibration ?? `${parse(path).name}.calibration.json`),
+    battery: { ...file.battery, minimumVolts: file.battery.minimumVolts === 'none' ? null : file.battery.minimumVolts },
+  };
+  if (robot.console?.port === robot.board.port) refuse(['console', 'port'], "is the board's port. Use a second one");
+  if (robot.calibration === resolve(path)) refuse(['calibration'], 'is the robot file itself. Name another file');
+  checkBattery(robot, refuse);
+  return robot;
+}
+
+function checkBattery({ battery, board }: RobotFile, refuse: YamlFile<unknown>['refuse']): void {
+  if (battery.minimumVolts === null) return;
+  const path = ['battery', 'minimumVolts'];
+  const fullScaleVolts = battery.dividerRatio * ANALOG_REFERENCE_VOLTS;
+  if (board.batteryChannel === null) refuse(path, 'needs an input that measures the battery. Set board.battery');
+  if (battery.minimumVolts >= fullScaleVolts) {
+    refuse(path, `is beyond the ${fullScaleVolts} V that the board can measure. Check battery.dividerRatio`);
+  }
+}

@@ -1,0 +1,116 @@
+/** Fills in the default pins, and refuses wiring that cannot work. */
+import type { YamlFile } from '../../common/yaml-file.js';
+import { nameOf } from '../../common/yaml/explain.js';
+import type { KeyPath } from '../../common/yaml/shapes.js';
+import { FIRST_FREE_PIN, type Pinout, PINOUTS } from '../board/models.js';
+import type { BoardSettings, MotorWiring } from '../board/settings.js';
+import type { ServoName } from '../devices.js';
+import { DEFAULT_PINS, type PinName } from './default-pins.js';
+import type { BoardSection, MotorSection } from './schema.js';
+
+type Refuse = YamlFile<unknown>['refuse'];
+type Use = 'digital' | 'analog' | 'pwm' | 'servo';
+
+interface Claim {
+  readonly path: KeyPath;
+  readonly name: PinName;
+  readonly pin: number;
+  readonly use: Use;
+  readonly byDefault: boolean;
+}
+
+const MOTOR_KEYS = {
+  'pwm-direction': ['pwm', 'direction'],
+  l298n: ['pwm', 'in1', 'in2'],
+  tb6612: ['pwm', 'in1', 'in2'],
+  servo: ['servo'],
+};
+
+export function wire(board: BoardSection, refuse: Refuse): Omit<BoardSettings, 'port'> {
+  const { model, wheels, servos, ring } = board;
+  const pinout = PINOUTS[model];
+  const defaults = DEFAULT_PINS[model];
+  const claims: Claim[] = [];
+
+  function claim(use: Use, keys: KeyPath, given: PinName | undefined, fallback: PinName): number {
+    const [path, name] = [['board', ...keys], given ?? fallback];
+    const pin = pinNumber(name, pinout);
+    claims.push({ path, name, pin, use, byDefault: given === undefined });
+    return pin;
+  }
+  function claimIfFitted(use: Use, keys: KeyPath, given?: PinName, fallback: PinName = 'none'): number | null {
+    return (given ?? fallback) === 'none' ? null : claim(use, keys, given, fallback);
+  }
+  function channel(keys: KeyPath, given?: PinName, fallback?: PinName): number | null {
+    const pin = claimIfFitted('analog', keys, given, fallback);
+    return pin === null ? null : pin - pinout.firstAnalogPin;
+  }
+  function servo(name: ServoName): number | null {
+    return servos === 'none' ? null : claimIfFitted('servo', ['servos', name], servos[name], defaults[name]);
+  }
+  function motor(side: 'left' | 'right'): MotorWiring {
+    const keys = MOTOR_KEYS[wheels.driver];
+    const stray = Object.keys(wheels[side]).find((key) => !keys.includes(key));
+    if (stray !== undefined) {
+      const problem = `is not a pin of the ${wheels.driver} driver, which has ${keys.join(', ')}`;
+      refuse(['board', 'wheels', side, stray], `${problem}. Remove it, or set board.wheels.driver`);
+    }
+    const pin = (key: keyof MotorSection, use: Use = 'digital'): number =>
+      claim(use, ['wheels', side, key], wheels[side][key], defaults[side][key]);
+    if (wheels.driver === 'servo') return { kind: 'continuous-servo', servoPin: pin('servo', 'servo') };
+    const pwmPin = pin('pwm', 'pwm');
+    return wheels.driver === 'pwm-direction'
+      ? { kind: 'one-direction-pin', pwmPin, directionPin: pin('direction') }
+      : { kind: 'two-direction-pins', pwmPin, in1Pin: pin('in1'), in2Pin: pin('in2') };
+  }
+
+  const wiring = {
+    model,
+    leftMotor: motor('left'),
+    rightMotor: motor('right'),
+    standbyPin: claimIfFitted('digital', ['wheels', 'standby'], wheels.standby),
+    servoPins: { gripper: servo('gripper'), pan: servo('pan'), tilt: servo('tilt') },
+    ringChannels: defaults.ring.map((fallback, i) =>
+      channel(['ring', i], ring === 'none' ? ring : ring?.[i], fallback),
+    ),
+    floorChannel: channel(['floor'], board.floor, defaults.floor),
+    conductivityChannel: channel(['conductivity'], board.conductivity, defaults.conductivity),
+    batteryChannel: channel(['battery'], board.battery, defaults.battery),
+    beamChannel: channel(['beam'], board.beam, defaults.beam),
+    buttonPin: claimIfFitted('digital', ['button'], board.button, defaults.button),
+    ledPin: claimIfFitted('digital', ['led'], board.led, defaults.led),
+  };
+  // The defaults are sound among themselves, so checking them first puts the blame on a line that the user wrote.
+  claims.sort((a, b) => Number(b.byDefault) - Number(a.byDefault));
+  for (const each of claims) {
+    const problem = problemOf(each, claims, pinout);
+    if (problem !== undefined) refuse(each.path, `is pin ${each.name}, ${problem}`);
+  }
+  return wiring;
+}
+
+function pinNumber(name: PinName, { firstAnalogPin }: Pinout): number {
+  if (typeof name === 'number') return name;
+  return Number(name.slice(1)) + (/^a/i.test(name) ? firstAnalogPin : 0);
+}
+
+function problemOf(claim: Claim, claims: readonly Claim[], pinout: Pinout): string | undefined {
+  const { title, firstAnalogPin, pinCount, pwmPins, servoTimerPins } = pinout;
+  const range = `${FIRST_FREE_PIN} to ${firstAnalogPin - 1} or A0 to A${pinCount - firstAnalogPin - 1}`;
+  if (claim.pin < FIRST_FREE_PIN) return `which carries the link to the computer. Use ${range}`;
+  if (claim.pin >= pinCount) return `which the ${title} does not have. Use ${range}, or set board.model`;
+
+  const first = claims.find(({ pin }) => pin === claim.pin) ?? claim;
+  if (first !== claim) {
+    const holder = `${nameOf(first.path)} also uses${first.byDefault ? ' by default' : ''}`;
+    return `which ${holder}. Move one of them, or set a part that is not fitted to none`;
+  }
+
+  if (claim.use !== 'pwm') return undefined;
+  const servo = claims.find(({ use }) => use === 'servo');
+  const usable = pwmPins.filter((pin) => !servo || !servoTimerPins.includes(pin));
+  if (usable.includes(claim.pin)) return undefined;
+  return servo && pwmPins.includes(claim.pin)
+    ? `whose timer makes the pulses for ${nameOf(servo.path)}, so it has no PWM. Use one of ${usable.join(', ')}`
+    : `which has no PWM on the ${title}. Use one of ${usable.join(', ')}`;
+}

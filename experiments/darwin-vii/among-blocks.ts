@@ -1,0 +1,51 @@
+import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
+import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
+import { Foraging } from '../../reflexes/foraging.js';
+import { BlockArena } from '../../simulator/arenas/block-arena.js';
+import type { EmbodiedExperiment, Outcome, Part, Setting } from '../experiment.js';
+import { RealFloor, SimulatedFloor } from './experimenter.js';
+import type { BlocksLog } from './log.js';
+import { BlocksProtocol } from './protocol.js';
+import type { Schedule } from './schedule.js';
+
+/** Darwin VII's experiments differ only in which blocks they lay out, and in how they score the log. */
+export function amongBlocks<O extends { readonly aversiveRate?: 'equal' | 'high'; readonly staged: boolean }>(
+  scheduleFor: (options: O) => Schedule,
+  score: (log: BlocksLog, setting: Setting<O, BlockArena>) => Outcome,
+): EmbodiedExperiment<O, BlockArena> {
+  return {
+    kind: 'embodied',
+    model: DARWIN_VII,
+    needs: (options) => partsFor(scheduleFor(options)),
+    anatomy: ({ aversiveRate }) => paperAnatomy(aversiveRate),
+    world: () => new BlockArena(),
+    begin(setting) {
+      const { options, seed, areas, world } = setting;
+      const schedule = scheduleFor(options);
+      const behaviour = new Foraging(seed);
+      const floor = world ? new SimulatedFloor(schedule, world) : new RealFloor(schedule);
+      const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour }, floor, (log) =>
+        withTallies(score(log, setting), log, behaviour),
+      );
+      return { behaviour, protocol };
+    },
+  };
+}
+
+function partsFor({ stages }: Schedule): Part[] {
+  const parts: Part[] = ['camera', 'gripper servo', 'gripper beam'];
+  if (stages.some(({ tasting }) => tasting)) parts.push('conductivity sensor');
+  if (stages.some(({ stimuli }) => stimuli.some(({ pitch }) => pitch !== null))) parts.push('microphones');
+  return parts;
+}
+
+function withTallies({ result, report }: Outcome, log: BlocksLog, { state }: Foraging): Outcome {
+  const { encounters, unidentified } = log;
+  const { closedOnNothing, dropped } = state.mishaps;
+  const misread = encounters.filter(({ sensedRightly }) => !sensedRightly).length;
+  const note = `${closedOnNothing} empty grips, ${dropped} dropped`;
+  return {
+    result: { ...result, encounters: encounters.length, mishaps: { closedOnNothing, dropped, unidentified, misread } },
+    report: { ...report, findings: [...report.findings, { label: 'Blocks met', value: `${encounters.length}`, note }] },
+  };
+}

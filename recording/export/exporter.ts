@@ -1,0 +1,84 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Area } from '../../brain/brain.js';
+import type { Entry } from '../journal.js';
+import type { Manifest } from '../manifest.js';
+import { CsvFile } from './csv-file.js';
+import { NpyFile } from './npy-file.js';
+
+const TABLES = { reading: 'readings', commands: 'commands', events: 'events', status: 'status' };
+
+/** Sorts a recording's entries into tables and arrays. docs/measure/recording.md lists the files. */
+export class Exporter {
+  readonly files: string[] = [];
+  cycles = 0;
+  private readonly tables = new Map<string, CsvFile>();
+  private readonly arrays = new Map<string, NpyFile>();
+  /** The entries of the cycle under way. One that the recording does not finish is left out. */
+  private pending: Entry[] = [];
+
+  constructor(private readonly folder: string) {}
+
+  describe(manifest: Manifest): void {
+    writeFileSync(this.newFile('manifest', 'json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  }
+
+  add(entry: Entry): void {
+    const { topic, cycle, timeMs, data } = entry;
+    if (topic === 'reading' || topic === 'commands' || topic === 'events' || topic === 'status') {
+      const always = topic === 'reading' ? { cutBy: null } : {};
+      this.table(TABLES[topic]).add(Object.assign({ cycle, timeMs }, { ...always, ...data }, { timeMs }));
+    } else if (topic === 'cycle') {
+      const parts = this.pending.splice(0).filter((part) => part.cycle === cycle);
+      this.table('cycles').add(
+        parts.reduce((row, part) => ({ ...row, ...this.take(part) }), { cycle, timeMs, ...data }),
+      );
+      this.cycles++;
+    } else {
+      this.pending.push(entry);
+    }
+  }
+
+  close(): void {
+    for (const file of [...this.tables.values(), ...this.arrays.values()]) file.close();
+  }
+
+  /** Stores an entry's arrays, and returns its columns of cycles.csv. */
+  private take({ topic, cycle, data }: Entry): object {
+    if (topic === 'senses') return data;
+    if (topic === 'intent' || topic === 'pose') return { [topic]: data };
+    if (topic === 'areas') this.takeArea(data);
+    // A sense may miss a cycle, so each says which cycles its rows are of.
+    if (topic === 'camera' || topic === 'sound') this.array(`${topic}-cycles`, []).add(Uint32Array.of(cycle));
+    if (topic === 'camera') this.array(topic, [data.height, data.width, 3]).add(data.rgb);
+    if (topic === 'sound') this.array(topic, [2, data.left.length]).add(data.left, data.right);
+    return {};
+  }
+
+  private takeArea({ name, rows, columns, rates, phases }: Area): void {
+    this.array(`${name}-rates`, [rows, columns]).add(rates);
+    if (phases) this.array(`${name}-phases`, [rows, columns]).add(phases);
+  }
+
+  private table(name: string): CsvFile {
+    const table = this.tables.get(name) ?? CsvFile.create(this.newFile(name, 'csv'));
+    this.tables.set(name, table);
+    return table;
+  }
+
+  private array(name: string, rowShape: number[]): NpyFile {
+    const key = `${name} ${rowShape.join()}`;
+    const array = this.arrays.get(key) ?? NpyFile.create(this.newFile(name, 'npy'), rowShape);
+    this.arrays.set(key, array);
+    return array;
+  }
+
+  /** Area names come from the recording, so they are kept from naming a path. */
+  private newFile(name: string, extension: string): string {
+    const stem = name.replace(/[^\w-]/g, '_');
+    let file = `${stem}.${extension}`;
+    for (let copy = 2; this.files.includes(file); copy++) file = `${stem}-${copy}.${extension}`;
+    this.files.push(file);
+    return join(this.folder, file);
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * Experiments and brain tables from a user's files. Only a path from the command line or the robot file may come here:
+ * a script is run, so a name out of a saved run or a recording goes to `storedExperiment`.
+ */
+import { basename, extname, parse } from 'node:path';
+import type { BrainTable } from './table-file.js';
+import { InputError } from '../../common/errors.js';
+import { CATALOG, findExperiment, type Listing } from '../../experiments/catalog.js';
+
+const USUAL_EXPERIMENT = { 'darwin-viii': 'binding', 'darwin-vii': 'conditioning' };
+
+export const isTableFile = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
+export const isExperimentFile = (word: string): boolean => /[/\\]/.test(word) || extname(word) !== '';
+
+export function storedExperiment(name: string, advice: string): Listing {
+  const listing = CATALOG.find((entry) => entry.name === name);
+  if (listing) return listing;
+  throw new InputError(`That run is of the experiment ${JSON.stringify(name)}, which is not built in. ${advice}.`);
+}
+
+export async function readTable(path: string): Promise<BrainTable> {
+  const { readBrainTable } = await import('./table-file.js');
+  return readBrainTable(
+    path,
+    CATALOG.map(({ name }) => name),
+  );
+}
+
+export async function listingOfFile(path: string): Promise<Listing> {
+  if (!isTableFile(path)) return (await import('./script.js')).listingOfScript(path);
+  const table = await readTable(path);
+  const name = table.experiment ?? USUAL_EXPERIMENT[table.description.extends];
+  const listing = await (
+    await import('../../experiments/own/with-table.js')
+  ).withTable(findExperiment(name), table, basename(path));
+  return {
+    ...listing,
+    name: parse(path).name.replace(/\s+/g, '-').toLowerCase(),
+    summary: `${name}, with the brain of ${basename(path)}`,
+  };
+}
+
+export async function withTableFile(listing: Listing, path: string): Promise<Listing> {
+  const table = await readTable(path);
+  return (await import('../../experiments/own/with-table.js')).withTable(listing, table, basename(path));
+}
+
+/** The built-in experiments, and those that a robot file lists. */
+export async function listingsWith(entries: readonly string[]): Promise<Listing[]> {
+  const listings = [...CATALOG];
+  for (const entry of entries) {
+    const listing = isExperimentFile(entry) ? await listingOfFile(entry) : findExperiment(entry);
+    if (CATALOG.includes(listing)) continue;
+    if (listings.some(({ name }) => name === listing.name)) {
+      throw new InputError(`${entry} would be started as ${listing.name}, and that name is taken. Rename it.`);
+    }
+    listings.push(listing);
+  }
+  return listings;
+}

@@ -1,0 +1,96 @@
+/** Experiments' options as the flags that people type. */
+import { Command, CommanderError, InvalidArgumentError, Option as Flag } from 'commander';
+import { InputError } from '../../common/errors.js';
+import { asThousands, decimalIn, numberAdvice } from '../../common/typed-numbers.js';
+import {
+  defaultsOf,
+  flagName,
+  isRoomName,
+  ROOMS,
+  type Option,
+  type Options,
+  type OptionSpecs,
+  type Range,
+} from '../../experiments/options.js';
+
+export const SEEDS: Range = { min: 0, max: 2 ** 32 - 1, whole: true };
+export const DEFAULT_SEED = 1;
+
+export function numberIn({ min, max, whole = false }: Range): (text: string) => number {
+  const fits = (value: number): boolean => value >= min && value <= max && (!whole || Number.isInteger(value));
+  return (text) => {
+    const value = decimalIn(text) ?? (text.trim() === '' ? NaN : Number(text));
+    // As a fraction, 2.500 would have no need of its last zero.
+    const thousands = asThousands(text) ?? NaN;
+    const doubtful = whole ? !Number.isNaN(thousands) : fits(thousands) && text.trim().endsWith('0');
+    if (fits(value) && !doubtful) return value;
+    const advice = doubtful || Number.isNaN(value) ? numberAdvice(text, whole) : undefined;
+    const wanted = `Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`;
+    throw new InvalidArgumentError(advice === undefined ? wanted : `${wanted} ${advice}.`);
+  };
+}
+
+/** A word that could be no file's name is taken for a room's, so that a slip is not reported as a missing file. */
+function roomIn(text: string): string {
+  if (isRoomName(text.toLowerCase())) return text.toLowerCase();
+  if (/[./\\]/.test(text)) return text;
+  throw new InvalidArgumentError(`Choose from ${ROOMS.join(', ')}, or give a photograph, such as ./hall.jpg.`);
+}
+
+export function flagFor(name: string, option: Option): Flag {
+  const flag = flagName(name, option);
+  switch (option.kind) {
+    case 'toggle':
+      return new Flag(flag, option.help);
+    case 'path':
+      return new Flag(`${flag} <file>`, option.help);
+    case 'room':
+      return new Flag(`${flag} <name|picture>`, `${option.help}: ${ROOMS.join(', ')}, or a photograph`).argParser(
+        roomIn,
+      );
+    case 'number': {
+      const help = option.fallback === null ? option.help : `${option.help} (default: ${option.fallback})`;
+      return new Flag(`${flag} <n>`, help).argParser(numberIn(option));
+    }
+    case 'choice':
+      return new Flag(`${flag} <name>`, `${option.help}: ${option.choices.join(', ')}`).argParser((text) => {
+        if (option.choices.includes(text.toLowerCase())) return text.toLowerCase();
+        throw new InvalidArgumentError(`Choose from ${option.choices.join(', ')}.`);
+      });
+  }
+}
+
+/** Only the options that `words` give. `owner` is whose options they are, for messages, and `besides` ends the list of them. */
+export function parseFlags(owner: string, specs: OptionSpecs, words: readonly string[], besides = ''): Options {
+  const flags = Object.entries(specs).map(([name, option]) => flagFor(name, option));
+  const parser = new Command(owner)
+    .helpOption(false)
+    .exitOverride()
+    .configureOutput({ writeErr: () => undefined });
+  for (const flag of flags) parser.addOption(flag);
+  try {
+    parser.parse(words, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    const cause = error.message.replace(/^error: |\n.*/gs, '').replace(/\.?$/, '.');
+    const takes = ` It takes ${flags.map((flag) => flag.long).join(', ') || 'no options'}${besides}.`;
+    const spaced = error.code === 'commander.excessArguments' && /\d \d{3}\b/.test(`0 ${words.join(' ')}`);
+    const advice = spaced ? ' Write a number with no space in it.' : takes;
+    throw new InputError(`${owner}: ${cause}${error.code === 'commander.invalidArgument' ? '' : advice}`);
+  }
+  return Object.fromEntries(
+    Object.entries(parser.opts<Options>()).filter(([name]) => parser.getOptionValueSource(name) === 'cli'),
+  );
+}
+
+/** An experiment that was ideal before there were rooms, as users' own are, names its room only when asked to. */
+export function withDefaults(specs: OptionSpecs, given: Options): Options {
+  const unasked = Object.hasOwn(specs, 'room') && specs.room.kind === 'room' && specs.room.fallback === 'ideal';
+  return unasked ? withStoredDefaults(specs, given) : { ...defaultsOf(specs), ...given };
+}
+
+/** For the options of a stored run, which must not gain any that would change it. */
+export function withStoredDefaults(specs: OptionSpecs, stored: Options): Options {
+  const older = Object.entries(specs).filter(([name, option]) => !option.newer || name in stored);
+  return { ...defaultsOf(Object.fromEntries(older)), ...stored };
+}

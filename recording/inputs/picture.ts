@@ -1,0 +1,40 @@
+import { firstValueFrom, skip, throwError, timeout } from 'rxjs';
+import type { Picture } from '../../brain/brain.js';
+import { wallClock } from '../../common/clock.js';
+import { Fault, InputError } from '../../common/errors.js';
+import { Feed } from '../../controller/robot/feed.js';
+import type { Plan } from '../../controller/run/run.js';
+import { say } from '../../common/terminal.js';
+
+/** A webcam's first frames are dark, until it has set its exposure. */
+const WARM_UP_FRAMES = 10;
+const PATIENCE_MS = 20_000;
+
+/** What a network that runs alone is to look at, if anything: the file of `--image`, or a frame from `--robot`. */
+export async function pictureFor({ experiment, options }: Plan, robot: string): Promise<Picture | undefined> {
+  const { image } = options;
+  if (robot === 'sim') {
+    if (typeof image !== 'string') return undefined;
+    return (await import('../../drivers/camera/image-file.js')).readImage(image);
+  }
+  if (!('image' in options)) throw new InputError(`${experiment} runs a network alone. Leave out --robot.`);
+  if (image !== null) throw new InputError('--image and --robot each give a picture. Leave one out.');
+  return cameraFrame(robot);
+}
+
+/** Opens the camera alone: the robot needs no board. */
+async function cameraFrame(robotPath: string): Promise<Picture> {
+  const { camera, calibration } = await (
+    await import('../../drivers/robot-file/robot-file.js')
+  ).loadRobotFile(robotPath);
+  if (!camera) throw new InputError(`${robotPath} has no camera. Give it one, or use --image FILE.`);
+  const { openCamera } = await import('../../drivers/camera/camera.js');
+  const stored = await (await import('../../calibration/calibration-file.js')).storedCamera(calibration);
+  const { frames$ } = openCamera(camera, wallClock, { controls: stored?.controls, warn: say });
+  const feed = new Feed('camera', frames$, 0, say);
+  const silence = new Fault(`The camera gave no picture in ${PATIENCE_MS / 1000} s. Check it, or use --image FILE.`);
+  const { width, height, rgb } = await firstValueFrom(
+    feed.samples$.pipe(skip(WARM_UP_FRAMES), timeout({ first: PATIENCE_MS, with: () => throwError(() => silence) })),
+  );
+  return { width, height, rgb: Uint8Array.from(rgb) };
+}

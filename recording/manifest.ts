@@ -1,0 +1,75 @@
+/** What a recording says of its run before the first entry: all that it takes to build the same brain and reflexes. */
+import type { BrainSize } from '../brain/brain.js';
+import type { Calibration } from '../calibration/calibration.js';
+import { packageVersion } from '../common/files.js';
+import type { Options } from '../experiments/options.js';
+import { encodeBrain } from './brain-file.js';
+import { EmbodiedRun } from '../controller/run/embodied-run.js';
+import type { Run } from '../controller/run/run.js';
+
+export interface Manifest {
+  readonly version: string;
+  readonly startedAt: string;
+  readonly experiment: string;
+  readonly options: Options;
+  readonly seed: number;
+  /** What the brain was wired from. */
+  readonly brainSeed: number;
+  readonly brain: BrainSize;
+  /** More than 0 in a resumed run. */
+  readonly cyclesBefore: number;
+  /** Null for a network alone. */
+  readonly body: {
+    readonly model: string;
+    readonly cycleMs: number;
+    readonly simulated: boolean;
+    readonly calibration: Calibration;
+    readonly anatomy: unknown;
+    /** Which parts of the attached brain file the run began with. */
+    readonly loaded: 'nothing' | 'weights' | 'weights and activity';
+    /** The `state` of each at the start. */
+    readonly behaviour: object;
+    readonly pilot: object;
+  } | null;
+}
+
+export interface Opening {
+  readonly manifest: Manifest;
+  /** The brain.bin that was loaded or resumed. */
+  readonly brainFile?: Uint8Array;
+}
+
+/** Call it before the run's first cycle. */
+export function openingOf(run: Run): Opening {
+  const manifest = manifestOf(run);
+  const { saved } = run.plan;
+  return { manifest, brainFile: saved && manifest.body ? encodeBrain(saved) : undefined };
+}
+
+export function manifestOf(run: Run): Manifest {
+  const { experiment, options, seed, saved } = run.plan;
+  return {
+    version: packageVersion(),
+    startedAt: new Date().toISOString(),
+    experiment,
+    options,
+    seed,
+    brainSeed: saved?.seed ?? seed,
+    brain: run.size,
+    cyclesBefore: run.cycles,
+    body: run instanceof EmbodiedRun ? bodyOf(run) : null,
+  };
+}
+
+function bodyOf({ experiment, platform, realTime, blueprint, behaviour, pilot }: EmbodiedRun): Manifest['body'] {
+  return {
+    model: experiment.model.name,
+    cycleMs: experiment.model.cycleMs,
+    simulated: !realTime,
+    calibration: platform.robot.calibration,
+    anatomy: blueprint.anatomy,
+    loaded: blueprint.activity ? 'weights and activity' : blueprint.weights ? 'weights' : 'nothing',
+    behaviour: behaviour.state,
+    pilot: pilot.state,
+  };
+}

@@ -1,0 +1,137 @@
+/** How entries become MCAP messages, and back. docs/extend/formats.md lists the topics. */
+import { createHash } from 'node:crypto';
+import { parse } from '@foxglove/rosmsg';
+import { MessageReader } from '@foxglove/rosmsg-serialization';
+import { foxgloveMessageSchemas, generateJsonSchema, generateRosMsgMergedSchema } from '@foxglove/schemas/internal.js';
+import type { Area, StereoSound } from '../../brain/brain.js';
+import type { Entry, Topic, Topics } from '../journal.js';
+import { exactJson } from './exact-json.js';
+import { schemaFor } from './json-schema.js';
+import { packRos1, type Stamp } from './ros1.js';
+
+export const FORMAT = 1;
+/** The name of the metadata record, and the first word of the header's library. */
+export const OWNER = 'reentry';
+
+/** MCAP checks its chunks and attachments, but not its metadata. */
+export const digestOf = (manifest: string): string => createHash('sha256').update(manifest).digest('hex');
+
+interface Codec<T> {
+  readonly messageEncoding: 'json' | 'ros1';
+  schema(first: T): { readonly name: string; readonly encoding: string; readonly data: Uint8Array };
+  encode(data: T, timestamp: Stamp): Uint8Array;
+  decode(bytes: Uint8Array): T;
+}
+
+interface Translation<T, Message> {
+  to(data: T, timestamp: Stamp): Message;
+  from(message: Message): T;
+}
+
+const text = new TextDecoder();
+
+/** ROS 1's packing, for arrays. As JSON they would be larger, and slower to write. */
+function packed<T, Message extends object>(
+  name: string,
+  definition: string,
+  translate: Translation<T, Message>,
+): Codec<T> {
+  const types = parse(definition);
+  const reader = new MessageReader(types);
+  return {
+    messageEncoding: 'ros1',
+    schema: () => ({ name, encoding: 'ros1msg', data: Buffer.from(definition) }),
+    encode: (data, timestamp) => packRos1(types[0].definitions, translate.to(data, timestamp)),
+    decode: (bytes) => translate.from(reader.readMessage<Message>(new Uint8Array(bytes))),
+  };
+}
+
+function json<T, Message>(name: string, schemaOf: (first: T) => object, translate: Translation<T, Message>): Codec<T> {
+  return {
+    messageEncoding: 'json',
+    schema: (first) => ({ name, encoding: 'jsonschema', data: Buffer.from(JSON.stringify(schemaOf(first))) }),
+    encode: (data, timestamp) => Buffer.from(exactJson(translate.to(data, timestamp))),
+    decode: (bytes) => translate.from(JSON.parse(text.decode(bytes)) as Message),
+  };
+}
+
+/** Intents and conditions differ from model to model, so our own schemas describe a topic's first message. */
+function plain<T>(name: string, nulls: 'number' | 'string' = 'number'): Codec<T> {
+  const schemaOf = (first: T): object => schemaFor([first], nulls) ?? {};
+  return json<T, T>(`reentry.${name}`, schemaOf, { to: (data) => data, from: (message) => message });
+}
+
+const { RawImage, PoseInFrame, Log } = foxgloveMessageSchemas;
+const LOG_LEVELS = { info: 2, warning: 3, error: 4 };
+
+const CODECS: { readonly [T in Topic]: Codec<Topics[T]> } = {
+  camera: packed('foxglove_msgs/RawImage', generateRosMsgMergedSchema(RawImage, { rosVersion: 1 }), {
+    to: ({ width, height, rgb }, timestamp) => ({
+      ...{ timestamp, frame_id: 'camera', encoding: 'rgb8' },
+      ...{ width, height, step: 3 * width, data: rgb },
+    }),
+    from: ({ width, height, data }) => ({ width, height, rgb: data }),
+  }),
+  // Foxglove's RawAudio holds only 16-bit samples, which would round what the ears got.
+  sound: packed<StereoSound, StereoSound>('reentry/Sound', 'float64 sampleRateHz\nfloat32[] left\nfloat32[] right', {
+    to: (sound) => sound,
+    from: ({ sampleRateHz, left, right }) => ({ sampleRateHz, left, right }),
+  }),
+  areas: packed<Area, Required<Area>>(
+    'reentry/Area',
+    'uint32 rows\nuint32 columns\nfloat32[] rates\nuint8[] phases\nstring name',
+    {
+      to: (area) => ({ ...area, phases: area.phases ?? new Uint8Array() }),
+      from: ({ name, rows, columns, rates, phases }) => ({
+        ...{ name, rows, columns, rates },
+        phases: phases.length > 0 ? phases : undefined,
+      }),
+    },
+  ),
+  pose: json('foxglove.PoseInFrame', () => generateJsonSchema(PoseInFrame), {
+    to: ({ xM, yM, yawRad }, timestamp) => ({
+      timestamp,
+      frame_id: 'arena',
+      pose: {
+        position: { x: xM, y: yM, z: 0 },
+        orientation: { x: 0, y: 0, z: Math.sin(yawRad / 2), w: Math.cos(yawRad / 2) },
+      },
+    }),
+    from: ({ pose: { position, orientation } }) => ({
+      xM: position.x,
+      yM: position.y,
+      yawRad: 2 * Math.atan2(orientation.z, orientation.w),
+    }),
+  }),
+  events: json('foxglove.Log', () => generateJsonSchema(Log), {
+    to: ({ level, text: message }, timestamp) => ({
+      ...{ timestamp, level: LOG_LEVELS[level], message },
+      ...{ name: OWNER, file: '', line: 0 },
+    }),
+    from: ({ level, message }) => ({
+      level: level >= LOG_LEVELS.error ? 'error' : level === LOG_LEVELS.warning ? 'warning' : 'info',
+      text: message,
+    }),
+  }),
+  senses: plain('Senses'),
+  intent: plain('Intent'),
+  commands: plain('Command'),
+  arena: plain('FloorPlan'),
+  scores: plain('Report'),
+  cycle: plain('Cycle'),
+  reading: plain('Reading'),
+  status: plain('Status', 'string'),
+  result: plain('Result'),
+};
+
+export const codecOf = (topic: Topic): Codec<Topics[Topic]> => CODECS[topic];
+
+export function channelOf(entry: Entry): string {
+  return entry.topic === 'areas' ? `/areas/${entry.data.name}` : `/${entry.topic}`;
+}
+
+/** Undefined for a channel that this version does not know. */
+export function topicOf(channel: string): Topic | undefined {
+  const topic = channel.split('/')[1];
+  return Object.hasOwn(CODECS, topic) ? (topic as Topic) : undefined;
+}

@@ -1,0 +1,124 @@
+/** Feeds a recording's samples through a brain and reflexes built afresh, and compares what they command. */
+import type { Area, Intent, Picture, Senses } from '../brain/brain.js';
+import { InputError } from '../common/errors.js';
+import type { Reading } from '../drivers/devices.js';
+import type { EmbodiedExperiment, Trial } from '../experiments/experiment.js';
+import { listingOfFile, storedExperiment } from './inputs/experiment-file.js';
+import { withStoredDefaults } from './inputs/flags.js';
+import { decodeBrain } from './brain-file.js';
+import { localBrain, type LocalBrain } from '../controller/run/brain-runner.js';
+import { Pilot, type Command, type Controls } from '../controller/run/pilot.js';
+import type { Entry, Topics } from './journal.js';
+import type { Manifest, Opening } from './manifest.js';
+
+/** When the reentrant connections are cut, as in `run --lesion`. */
+export type Lesion = 'none' | 'test' | 'both';
+
+export interface Replayer {
+  /** They show the cycle last replayed. */
+  readonly areas: readonly Area[];
+  /** Takes every entry, in order. For an intent, a command or a result it returns its own; for others, the same entry. */
+  redo(entry: Entry): Entry;
+}
+
+/** `file` is the user's own experiment, as named on the command line. */
+export async function replayerFor(opening: Opening, path: string, lesion?: Lesion, file?: string): Promise<Replayer> {
+  const { experiment: name, brainSeed, version, body } = opening.manifest;
+  const advice = `If it is your own, add --experiment FILE. If not, use reentry ${version}`;
+  const listing = file === undefined ? storedExperiment(name, advice) : await listingOfFile(file);
+  if ((listing.variant?.experiment ?? listing.name) !== name) {
+    throw new InputError(`${path} holds a run of "${name}", not of ${listing.name}. Check --experiment.`);
+  }
+  if (lesion && !('lesion' in listing.options)) throw new InputError(`${name} has no lesion. Leave out --lesion.`);
+  const options = withStoredDefaults(listing.options, opening.manifest.options); // some may be newer than the recording
+  const experiment = await listing.load();
+  if (experiment.kind === 'isolated') {
+    if (lesion === 'test') throw new InputError(`${name} has no test stage. Use --lesion none or both.`);
+    return trialReplayer((picture) => experiment.begin({ ...options, ...(lesion && { lesion }) }, brainSeed, picture));
+  }
+  if (!body) throw new InputError(`${path} holds no robot, which ${name} needs. Use reentry ${version}.`);
+
+  const saved = opening.brainFile && decodeBrain(Buffer.from(opening.brainFile), `The brain in ${path}`);
+  const activity = body.loaded === 'weights and activity' ? saved?.activity : undefined;
+  const brain = localBrain(experiment.model, {
+    anatomy: body.anatomy,
+    seed: brainSeed,
+    weights: saved?.weights,
+    activity,
+  });
+  return new BodyReplayer(experiment, { ...opening.manifest, options, body }, brain, lesion);
+}
+
+/** If the network looked at a picture, that is the first entry. */
+function trialReplayer(begin: (picture?: Picture) => Trial): Replayer {
+  let trial: Trial | undefined;
+  let steps = 0;
+  return {
+    areas: [],
+    redo(entry) {
+      trial ??= begin(entry.topic === 'camera' ? entry.data : undefined);
+      for (; steps < entry.cycle; steps++) trial.step();
+      return entry.topic === 'result' ? { ...entry, data: trial.outcome().result } : entry;
+    },
+  };
+}
+
+class BodyReplayer implements Replayer {
+  readonly areas: readonly Area[];
+  private readonly pilot: Pilot;
+  private readonly controls: Controls & { free: boolean };
+  private nowMs = 0;
+  private samples: Omit<Senses, 'touch'> = {};
+  private intent: Intent = { turn: 0 };
+  private reading: Reading | undefined;
+  private command: Command | undefined;
+
+  constructor(
+    experiment: EmbodiedExperiment,
+    { options, seed, body }: Manifest & { body: object },
+    private readonly brain: LocalBrain,
+    private readonly lesion: Lesion | undefined,
+  ) {
+    this.areas = brain.areas;
+    const world = body.simulated ? experiment.world(options, seed) : undefined;
+    const { behaviour } = experiment.begin({ options, seed, areas: brain.areas, world });
+    this.controls = {
+      body: { clock: { nowMs: () => this.nowMs } },
+      calibration: body.calibration,
+      free: false,
+      drive: () => undefined,
+      turnServo: () => undefined,
+    };
+    this.pilot = new Pilot(this.controls, behaviour);
+    this.pilot.steps$.subscribe(({ command }) => (this.command = command));
+    Object.assign(behaviour.state, structuredClone(body.behaviour));
+    Object.assign(this.pilot.state, structuredClone(body.pilot));
+  }
+
+  redo(entry: Entry): Entry {
+    if (entry.topic === 'intent') return { ...entry, data: { ...this.intent } };
+    if (entry.topic === 'commands') return { ...entry, data: this.steer(entry.data) };
+    if (entry.topic === 'camera') this.samples = { ...this.samples, picture: entry.data };
+    if (entry.topic === 'sound') this.samples = { ...this.samples, sound: entry.data };
+    if (entry.topic === 'reading') this.reading = entry.data;
+    if (entry.topic === 'senses') this.think(entry.data);
+    return entry;
+  }
+
+  private think({ touch, conditions, stage }: Topics['senses']): void {
+    const lesioned = this.lesion ? this.lesion === 'both' || this.lesion === stage : conditions.lesioned;
+    this.intent = this.brain.step({ ...this.samples, touch }, { ...conditions, lesioned });
+    this.samples = {};
+  }
+
+  /** Only the occasion is taken from the recorded command: its cause, its time, and whether the wheels were free. */
+  private steer({ cause, timeMs, free }: Command): Command {
+    this.nowMs = timeMs;
+    this.controls.free = free;
+    if (cause === 'start') this.pilot.takeOver();
+    else if (cause === 'intent') this.pilot.follow(this.intent);
+    else if (this.reading) this.pilot.feel(this.reading);
+    if (!this.command) throw new InputError('The recording has a command without its reading. Use a backup of it.');
+    return this.command;
+  }
+}

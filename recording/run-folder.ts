@@ -1,0 +1,117 @@
+import { existsSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { InputError, messageOf } from '../common/errors.js';
+import { tryFolder, unwritable, writeAtomically } from '../common/files.js';
+import type { Report } from '../experiments/report/report.js';
+import { moveAside, newFolder } from '../common/folders.js';
+import { wantsRecording, type RecordingChoice } from './options.js';
+import { Recorder } from './recorder.js';
+import { encodeBrain } from './brain-file.js';
+import type { Plan, Run, Summary } from '../controller/run/run.js';
+
+export const RUN_FILES = { brain: 'brain.bin', result: 'result.json', report: 'report.html', recording: 'run.mcap' };
+/** Each resumed part of a run has a recording of its own: run-2.mcap, and so on. */
+const LATER_RECORDING = /^run-\d+\.mcap$/;
+const SAVE_EVERY_MS = 10_000;
+
+/** Makes `out`, or a new folder under `parent`. Unless `out` is being resumed, an earlier run's files in it are moved aside. */
+export async function openRunFolder(plan: Plan, out: string | undefined, parent = 'runs'): Promise<string> {
+  try {
+    await tryFolder(out ?? parent);
+    if (out === undefined) return await newFolder(parent, `${plan.experiment}-${timestamp()}`);
+    const earlier = (await readdir(out)).filter(
+      (name) => Object.values(RUN_FILES).includes(name) || LATER_RECORDING.test(name),
+    );
+    const resumed = plan.resumeFrom !== undefined && resolve(plan.resumeFrom) === resolve(out);
+    if (earlier.length > 0 && !resumed) await moveAside(out, earlier);
+    return out;
+  } catch (error) {
+    throw unwritable(out ?? parent, error);
+  }
+}
+
+const timestamp = (): string => new Date().toISOString().slice(0, 19).replace(/[T:]/g, '-');
+
+/** The recording that the user means by naming a file or a run's folder. */
+export function recordingAt(path: string): string {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return path;
+  const recording = join(path, RUN_FILES.recording);
+  if (existsSync(recording) || !existsSync(join(path, RUN_FILES.brain))) return recording;
+  throw new InputError(`The run in ${path} has no ${RUN_FILES.recording}. Run it again with --record.`);
+}
+
+function startRecorder(run: Run, folder: string, watcher: Watcher, choice: RecordingChoice): Recorder {
+  let path = join(folder, RUN_FILES.recording);
+  for (let part = 2; existsSync(path); part++) path = join(folder, `run-${part}.mcap`);
+  return Recorder.start(run, path, choice, (text) => watcher.warn(text));
+}
+
+export interface Finished {
+  readonly summary: Summary;
+  readonly report: Report;
+}
+
+export interface Watcher {
+  /** The next cycle waits for a promise that it returns. */
+  afterCycle(): unknown;
+  warn(text: string): void;
+}
+
+/** Performs a run, recording it and saving its brain as it goes, and then writes its result and report. */
+export async function performInFolder(
+  run: Run,
+  folder: string,
+  watcher: Watcher,
+  choice: RecordingChoice = {},
+): Promise<Finished> {
+  const recorder = wantsRecording(choice, run.realTime) ? startRecorder(run, folder, watcher, choice) : undefined;
+  try {
+    await performAndSave(run, folder, watcher, recorder);
+  } finally {
+    await recorder?.close();
+  }
+  const { result, report } = run.outcome();
+  const summary = run.summary(result);
+  await writeAtomically(join(folder, RUN_FILES.result), `${JSON.stringify(summary, null, 2)}\n`);
+  const { reportPage } = await import('./report/page.js');
+  await writeAtomically(join(folder, RUN_FILES.report), reportPage(report, describeRun(summary)));
+  return { summary, report };
+}
+
+/** Saves the brain now and then, and however the run ends. */
+async function performAndSave(run: Run, folder: string, watcher: Watcher, recorder?: Recorder): Promise<void> {
+  const saveBrain = async (): Promise<void> =>
+    writeAtomically(join(folder, RUN_FILES.brain), encodeBrain(await run.save()));
+  let saving: Promise<unknown> | undefined;
+  let savedMs = performance.now();
+  try {
+    await run.perform(async () => {
+      await recorder?.catchUp();
+      await watcher.afterCycle();
+      await run.pace();
+      if (saving || performance.now() - savedMs < SAVE_EVERY_MS) return;
+      savedMs = performance.now();
+      saving = saveBrain()
+        .catch((error: unknown) => watcher.warn(`${messageOf(error)} The run goes on, and will try again.`))
+        .finally(() => (saving = undefined));
+    });
+  } catch (error) {
+    await saving;
+    await saveBrain().catch(() => undefined); // the first failure is the one to report
+    throw error;
+  }
+  await saving;
+  await saveBrain();
+}
+
+export function describeRun(summary: Summary): string {
+  const { experiment, table, seed, cycles, completed, brain, cycleMs, lateCycles } = summary;
+  const count = (value: number): string => value.toLocaleString('en');
+  const speed = cycleMs.median === null ? '' : `, ${cycleMs.median.toPrecision(2)} ms a cycle`;
+  return [
+    `${experiment}${table === undefined ? '' : ` with ${table}`}, seed ${seed}, ${completed ? '' : 'stopped after '}${count(cycles)} cycles.`,
+    `${count(brain.units)} units, ${count(brain.synapses)} synapses${speed}.`,
+    ...(lateCycles > 0 ? [`Late cycles: ${count(lateCycles)}.`] : []),
+  ].join(' ');
+}

@@ -1,0 +1,220 @@
+import { BehaviorSubject, Subject, Subscription } from 'rxjs';
+import { STEP_NAMES, type StepName } from '../calibration/step-names.js';
+import { Fault, InputError } from '../common/errors.js';
+import { wordsFor } from '../common/trouble.js';
+import type { Listing } from '../experiments/catalog.js';
+import { calibrateRobot, type CalibrationReport } from '../controller/calibration/calibrate-robot.js';
+import type { Robot } from '../controller/robot/robot.js';
+import type { Mode, Task } from '../controller/robot/state-machine.js';
+import { openRunFolder, performInFolder } from '../recording/run-folder.js';
+import type { Run, Summary } from '../controller/run/run.js';
+import { offerOf, parseRequest, type Offer } from './request.js';
+import { releasing, type Lease, type Site } from './body-provider.js';
+
+export interface ServiceStatus {
+  readonly state: Mode;
+  /** These four are null unless a run is under way. */
+  readonly experiment: string | null;
+  readonly cycle: number | null;
+  readonly stage: string | null;
+  /** From 0 to 1. */
+  readonly progress: number | null;
+  /** Why it is paused or at fault, or what keeps an idle robot from starting. */
+  readonly reason: string | null;
+}
+
+export type ServiceEvent =
+  | { readonly kind: 'state'; readonly status: ServiceStatus }
+  | { readonly kind: 'notice'; readonly text: string }
+  | { readonly kind: 'finished'; readonly summary: Summary; readonly folder: string }
+  | { readonly kind: 'calibrated'; readonly report: CalibrationReport }
+  /** A task that had begun could not finish or save, or the button could not start one. */
+  | { readonly kind: 'failed'; readonly text: string };
+
+interface Job {
+  readonly task: Task;
+  readonly robot?: Robot;
+  readonly run?: Run;
+}
+
+/**
+ * The one object behind the button, the console and the dashboard. It does one task at a time. Orders take turns, but
+ * `stop` and `pause` halt the wheels before they wait for theirs. An order that cannot be carried out rejects with an
+ * `ExplainedError`, and changes nothing.
+ */
+export class Service {
+  readonly events$ = new Subject<ServiceEvent>();
+  /** The run under way, from just before its first cycle until its files are written. */
+  readonly run$ = new BehaviorSubject<Run | null>(null);
+  private job: Job | undefined;
+  /** Resolves once the last job is over and saved. */
+  private done: Promise<void> = Promise.resolve();
+  private turn: Promise<unknown> = Promise.resolve();
+  private closed = false;
+  private announced = '';
+  private readonly watching: Subscription;
+
+  /** Each run gets a new folder under `folder`. */
+  constructor(
+    readonly site: Site,
+    private readonly listings: readonly Listing[],
+    private readonly folder: string,
+  ) {
+    this.watching = this.watch(site.robot);
+  }
+
+  list(): Offer[] {
+    return this.listings.map(offerOf);
+  }
+
+  status(): ServiceStatus {
+    const { job } = this;
+    const robot = job ? job.robot : this.site.robot;
+    const { mode = 'idle', reason = null } = robot?.status ?? {};
+    const run = job?.run;
+    return {
+      state: job && !robot ? job.task : mode,
+      experiment: run?.plan.experiment ?? null,
+      cycle: run?.cycles ?? null,
+      stage: run?.stage() ?? null,
+      progress: run?.progress() ?? null,
+      reason: reason ?? (mode === 'idle' ? (robot?.troubles().at(0)?.text ?? null) : null),
+    };
+  }
+
+  /** Throws what `start` would say of this name and these options. */
+  check(name: string, words: readonly string[]): void {
+    parseRequest(this.listings, name, words);
+  }
+
+  /** Resolves with the run's folder once it is under way. `words` are its options, such as `['--seed', '3']`. */
+  start(name: string, words: readonly string[] = []): Promise<string> {
+    return this.inTurn(async () => {
+      const { listing, plan } = parseRequest(this.listings, name, words);
+      await this.becomeFree();
+      const lease = await this.site.prepareRun(plan, await listing.load());
+      const folder = await openRunFolder(plan, undefined, this.folder).catch(releasing(() => lease.release()));
+      const watcher = { afterCycle: () => undefined, warn: (text: string) => this.tell({ kind: 'notice', text }) };
+      await this.begin('running', lease, async () => {
+        const { summary } = await performInFolder(lease.run, folder, watcher);
+        return { kind: 'finished', summary, folder };
+      });
+      return folder;
+    });
+  }
+
+  /** Resolves once it is under way. Each instruction then comes as a pause, with the instruction as its reason. */
+  calibrate(steps: readonly StepName[] = STEP_NAMES): Promise<void> {
+    return this.inTurn(async () => {
+      await this.becomeFree();
+      const lease = await this.site.prepareCalibration();
+      await this.begin('calibrating', lease, async () => ({
+        kind: 'calibrated',
+        report: await calibrateRobot(lease.robot, lease.path, steps),
+      }));
+    });
+  }
+
+  /** Ends any task, and resolves once it is saved. It never rejects. */
+  stop(): Promise<void> {
+    const halt = (): Promise<void> => {
+      this.job?.run?.stop();
+      this.job?.robot?.order('stop');
+      return this.done;
+    };
+    void halt();
+    return this.inTurn(halt);
+  }
+
+  pause(reason = 'It was told to pause.'): Promise<void> {
+    const halt = (): unknown => this.job?.robot?.order('pause', reason);
+    halt();
+    return this.inTurn(() => {
+      halt();
+      if (this.status().state === 'idle') throw new InputError('Nothing is running.');
+      if (this.job && !this.job.robot) throw new InputError('A network that runs alone cannot pause. Stop it instead.');
+    });
+  }
+
+  /** Goes on after a pause, or clears a fault whose cause is gone. */
+  resume(): Promise<void> {
+    return this.inTurn(() => {
+      const { state } = this.status();
+      if (state === 'idle') throw new InputError('Nothing is paused.');
+      const robot = this.job?.robot ?? this.site.robot;
+      if ((state !== 'paused' && state !== 'fault') || robot?.order('resume')) return;
+      throw new Fault(`Not yet. ${robot?.troubles().at(0)?.text ?? ''}`);
+    });
+  }
+
+  /** Resolves once every order before it has been answered. */
+  answers(): Promise<void> {
+    return this.inTurn(() => undefined);
+  }
+
+  /** Stops and saves, and takes no more tasks. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.stop();
+    this.watching.unsubscribe();
+    this.run$.complete();
+    this.events$.complete();
+  }
+
+  private inTurn<T>(order: () => T | Promise<T>): Promise<T> {
+    const outcome = this.turn.then(order);
+    this.turn = outcome.catch(() => undefined);
+    return outcome;
+  }
+
+  private async becomeFree(): Promise<void> {
+    if (this.closed) throw new Fault('The service is shutting down.');
+    const { state, reason } = this.status();
+    if (state === 'fault') throw new Fault(`${reason ?? ''} Then clear the fault with resume, or the button.`);
+    if (state !== 'idle') throw new InputError(`The robot is ${state}. Stop it first.`);
+    await this.done; // a task that has just ended may still be saving
+  }
+
+  /** Resolves once the robot has taken up the task, or the task is over. It rejects if the task failed before that. */
+  private async begin(task: Task, lease: Lease & Pick<Job, 'run'>, work: () => Promise<ServiceEvent>): Promise<void> {
+    const { robot, run } = lease;
+    const watching = this.watch(robot === this.site.robot ? undefined : robot);
+    const takenUp = new Promise<void>((resolve) => {
+      if (robot) watching.add(robot.status$.subscribe((status) => status.task && resolve()));
+      else resolve();
+    });
+    this.job = { task, robot, run };
+    if (run) this.run$.next(run);
+    const working = work().finally(() => lease.release());
+    this.done = working
+      .catch((error: unknown): ServiceEvent => ({ kind: 'failed', text: wordsFor(error) }))
+      .then((ending) => {
+        watching.unsubscribe();
+        this.job = undefined;
+        if (run) this.run$.next(null);
+        this.announce();
+        this.tell(ending);
+      });
+    this.announce();
+    await Promise.race([takenUp, working]);
+  }
+
+  private watch(robot: Robot | undefined): Subscription {
+    const watching = new Subscription();
+    watching.add(robot?.notices$.subscribe((text) => this.tell({ kind: 'notice', text })));
+    watching.add(robot?.status$.subscribe(() => this.announce()));
+    return watching;
+  }
+
+  private announce(): void {
+    const status = this.status();
+    const news = status.state === 'idle' ? '' : `${status.state} ${status.reason ?? ''}`;
+    if (news === this.announced) return;
+    this.announced = news;
+    this.tell({ kind: 'state', status });
+  }
+
+  private tell(event: ServiceEvent): void {
+    this.events$.next(event);
+  }
+}

@@ -1,0 +1,80 @@
+/** One subject's run, described so that any machine can perform it. */
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { packagePath, packageVersion, readUserFile } from '../common/files.js';
+import { findExperiment, type Listing } from '../experiments/catalog.js';
+import { namesFile, path as pathOption, type Options, type OptionSpecs } from '../experiments/options.js';
+import type { Study, Subject } from './study.js';
+import { withDefaults, withStoredDefaults } from '../recording/inputs/flags.js';
+
+const LARGEST_FILE_MEGABYTES = 10;
+/** The folders of dist/ that can change a subject's result. The studies' own analysis cannot. */
+const DECISIVE =
+  /^(brain|calibration|common|controller|drivers|experiments|recording[\\/]inputs|reflexes|simulator)[\\/].*\.(js|wasm)$/;
+
+export interface Job {
+  /** The same for jobs that must give the same result. */
+  readonly id: string;
+  readonly build: string;
+  readonly experiment: string;
+  readonly seed: number;
+  readonly options: Options;
+  /** The content of each option that names a file, in base64. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly keepFigures: boolean;
+}
+
+export type JobResult = Pick<Subject, 'result' | 'figures'>;
+export type Performer = (job: Job) => Promise<JobResult>;
+
+/** The experiment's own, and `brain`, which a job has only if it is given. */
+export function jobOptions({ options }: Listing): OptionSpecs {
+  return { ...options, brain: pathOption('a brain table') };
+}
+
+const digest = (...parts: (string | Buffer)[]): string =>
+  parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
+
+/** The version, and a digest of the code: two checkouts may differ under one version number. */
+export function thisBuild(): string {
+  const dist = packagePath('dist');
+  const paths = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((path) => DECISIVE.test(path));
+  const digests = paths.map((path) => digest(readFileSync(join(dist, path))));
+  return `${packageVersion()}+${digest(...digests.sort()).slice(0, 8)}`;
+}
+
+/** Subject by subject, so that a study that is cut short is still balanced. */
+export async function planJobs(study: Study, subjects: number, firstSeed: number): Promise<[condition: string, Job][]> {
+  const build = thisBuild();
+  const contents = new Map<string, { base64: string; digest: string }>();
+  const planned: [string, Job][] = [];
+  for (let subject = 0; subject < subjects; subject++) {
+    for (const { name, experiment, options: given, balance = [{}] } of study.conditions) {
+      const listing = findExperiment(experiment);
+      const specs = jobOptions(listing);
+      const chosen = { ...given, ...balance[subject % balance.length] };
+      const complete = study.predatesRooms && !('room' in chosen) ? withStoredDefaults : withDefaults;
+      const options = { ...complete(listing.options, chosen) };
+      const files: Record<string, string> = {};
+      const digests: string[] = [];
+      for (const [option, path] of Object.entries(options)) {
+        if (!namesFile(specs[option], path)) continue;
+        const content = contents.get(path) ?? (await readContent(path, option));
+        contents.set(path, content);
+        options[option] = basename(path);
+        files[option] = content.base64;
+        digests.push(content.digest);
+      }
+      const task = { build, experiment, seed: firstSeed + subject, options, keepFigures: subject === 0 };
+      const id = `${experiment}-${task.seed}-${digest(JSON.stringify(task), ...digests).slice(0, 16)}`;
+      planned.push([name, { id, ...task, files }]);
+    }
+  }
+  return planned;
+}
+
+async function readContent(path: string, option: string): Promise<{ base64: string; digest: string }> {
+  const bytes = await readUserFile(path, `${option} file`, LARGEST_FILE_MEGABYTES);
+  return { base64: bytes.toString('base64'), digest: digest(bytes) };
+}

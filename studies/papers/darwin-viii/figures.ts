@@ -1,0 +1,99 @@
+import { mean } from '../../../common/numbers.js';
+import type { BindingResult } from '../../../experiments/darwin-viii/outcome.js';
+import { CORRELATED_AREAS, GROUPS, POSITIONS_DEG, SIZES_DEG } from '../../../experiments/darwin-viii/physiology.js';
+import { INK, type Figure } from '../../../experiments/report/report.js';
+import { paintedTile, rgbOf } from '../../../experiments/report/tiles.js';
+import { curvesPlot, groupsPlot } from '../../plots.js';
+import type { StudyData } from '../../study.js';
+import { PAPER_CONDITIONS, trackingFigures } from './tracking.js';
+
+const CONDITIONS = Object.keys(PAPER_CONDITIONS);
+const ROLES = ['target', 'distracter'] as const;
+
+export function darwinViiiFigures(data: StudyData): Figure[] {
+  return [
+    ...data.example('three units', 'Phase', 'Figure 6: three units with reentry'),
+    ...data.example('three units lesioned', 'Phase', 'Figure 6: three units without reentry'),
+    ...trackingFigures(data, CONDITIONS).map((figure) => ({
+      ...figure,
+      title: `Figure 7: ${figure.title.toLowerCase()}`,
+    })),
+    firing(data),
+    ...data.example('intact', 'The brain', 'Figure 8: one brain in one cycle'),
+    ...data.example('intact', 'Phase', 'Figure 9: phase over time, intact'),
+    ...data.example('lesion in test', 'Phase', 'Figure 9: the same subject, lesioned'),
+    circuits(data),
+    correlations(data),
+    invariance(data, 'position', POSITIONS_DEG, 'byPositionDeg'),
+    invariance(data, 'size', SIZES_DEG, 'bySizeDeg'),
+    ...data.example('intact', 'The value', 'Figure 12: the value system of one subject'),
+  ];
+}
+
+function firing(data: StudyData): Figure {
+  const shares = (group: string): number[][] =>
+    CONDITIONS.map((condition) => data.values<BindingResult>(condition, (result) => result.firing[group]));
+  return {
+    title: 'What the controls do to activity',
+    caption: 'A control that lowers activity as well as synchrony cannot show which of the two matters.',
+    ...groupsPlot(
+      CONDITIONS,
+      { label: 'share of units that fire', min: 0 },
+      { V4: shares('V4'), IT: shares('IT'), C: shares('C') },
+    ),
+  };
+}
+
+function circuits(data: StudyData): Figure {
+  const shares = ROLES.map(
+    (role) =>
+      [
+        role,
+        GROUPS.map((group) => data.values<BindingResult>('intact', (result) => result.circuits[group].share[role])),
+      ] as const,
+  );
+  return {
+    title: 'Table 3: the circuits of target and distracter',
+    caption: "With both shapes in view: the units that fire within 45° of the phase of each shape's colour in V2.",
+    ...groupsPlot(GROUPS, { label: 'share of units', min: 0 }, Object.fromEntries(shares)),
+  };
+}
+
+function correlations(data: StudyData): Figure {
+  const side = CORRELATED_AREAS.length;
+  const tiles = CONDITIONS.slice(0, 3).map((condition) =>
+    paintedTile(condition, side, side, (column, row) => {
+      const rhos = data.values<BindingResult>(condition, (result) => result.phaseCorrelation.pairs[row][column]);
+      if (rhos.length === 0) return rgbOf('#e9ecef');
+      return rgbOf(INK.blue).map((level) => 255 + (level - 255) * mean(rhos));
+    }),
+  );
+  return {
+    kind: 'tiles',
+    title: 'Figure 10: phase correlations between areas',
+    caption: `Spearman's ρ over all subjects, from white at 0 to blue at 1. Grey: too few cycles with both firing. From the top left: ${CORRELATED_AREAS.join(', ')}.`,
+    large: true,
+    tiles,
+  };
+}
+
+function invariance(
+  data: StudyData,
+  what: string,
+  degrees: readonly number[],
+  key: 'byPositionDeg' | 'bySizeDeg',
+): Figure {
+  const target = degrees.map((_, at) => data.values<BindingResult>('intact', (result) => result.value[key][at][1]));
+  const alone = data.values<BindingResult>('intact', (result) => result.value.alone.distracter);
+  return {
+    title: `Figure 11: the value system and the target's ${what}`,
+    caption:
+      "S's activity in phase with the target. Its response to a distracter alone, anywhere, is there to compare.",
+    ...curvesPlot(
+      { label: `${what} in degrees`, min: degrees[0] - 5, max: Math.max(...degrees) + 5 },
+      degrees,
+      { label: 'activity of S', min: 0 },
+      { target, 'distracter alone': degrees.map(() => alone) },
+    ),
+  };
+}

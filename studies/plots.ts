@@ -1,0 +1,60 @@
+/** Plots of many subjects: each as a speck, with their mean and its 95% interval. */
+import { INK, type Axis, type Plot, type Series, type Xy } from '../experiments/report/report.js';
+import { estimate } from '../experiments/statistics.js';
+
+const COLOURS = [INK.blue, INK.orange, INK.green, INK.red, INK.purple, INK.grey];
+/** Of the step from one group to the next. */
+const GROUP_WIDTH = 0.6;
+
+/** By name: the subjects' values at each place along the x axis. */
+export type Samples = Readonly<Record<string, readonly (readonly number[])[]>>;
+
+/** Named groups side by side. `level` draws a line to compare with, such as chance. */
+export function groupsPlot(groups: readonly string[], y: Axis, samples: Samples, level?: [string, number]): Plot {
+  const entries = Object.entries(samples);
+  const width = GROUP_WIDTH / entries.length;
+  const series = entries.flatMap(([name, values], i): Series[] => {
+    const places = groups.map((_, group) => group + width * (i - (entries.length - 1) / 2));
+    const colour = COLOURS[i % COLOURS.length];
+    const specks = values.flatMap((group, at) =>
+      group.map((value, subject): Xy => [places[at] + 0.5 * width * ((subject + 0.5) / group.length - 0.5), value]),
+    );
+    return [{ name, colour, mark: 'specks', points: specks }, ...means(name, colour, 'dots', places, values)];
+  });
+  if (level) {
+    const points = [-0.5, groups.length - 0.5].map((x): Xy => [x, level[1]]);
+    series.push({ name: level[0], colour: INK.grey, mark: 'dashes', points });
+  }
+  return { kind: 'plot', x: { label: '', ticks: groups }, y, series };
+}
+
+/** Means joined along a numeric axis. A map keeps the order of names such as `25`, which an object puts first. */
+export function curvesPlot(
+  x: Axis,
+  places: readonly number[],
+  y: Axis,
+  samples: Samples | Map<string, Samples[string]>,
+): Plot {
+  const series = (samples instanceof Map ? [...samples] : Object.entries(samples)).flatMap(([name, values], i) =>
+    means(name, COLOURS[i % COLOURS.length], 'line', places, values),
+  );
+  return { kind: 'plot', x, y, series };
+}
+
+function means(
+  name: string,
+  colour: string,
+  mark: Series['mark'],
+  places: readonly number[],
+  values: Samples[string],
+): Series[] {
+  const estimates = values.map(estimate);
+  const centres = estimates.flatMap(({ mean }, at): Xy[] => (mean === null ? [] : [[places[at], mean]]));
+  const intervals = estimates.map(({ interval }, at): Series => ({
+    name,
+    colour,
+    mark: 'line',
+    points: (interval ?? []).map((end) => [places[at], end]),
+  }));
+  return [{ name, colour, mark, points: centres }, ...intervals];
+}

@@ -1,0 +1,109 @@
+/** Both ends of a study that is spread over machines, on BullMQ and Redis. */
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as Bull from 'bullmq';
+import type { Redis } from 'ioredis';
+import { codeOf, Fault, InputError, messageOf } from '../common/errors.js';
+import type { Crew } from './run-study.js';
+import { thisBuild, type Job, type JobResult } from './job.js';
+import { performInThread } from './threaded-job.js';
+
+const QUEUE = 'reentry';
+const CONNECT_MS = 5000;
+/** Jobs in the queue at once, which is also the most workers that one study can keep busy. */
+const IN_QUEUE = 256;
+const POLL_MS = 500;
+/** Results wait this long for a study that was stopped. */
+const KEEP_SECONDS = 7 * 24 * 3600;
+/** A dead worker's subject is given to another after its lock runs out, and two checks have seen that. */
+const STALLING = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 5 };
+
+type Warn = (text: string) => void;
+
+async function connect(url: string, warn: Warn): Promise<{ bull: typeof Bull; connection: Redis }> {
+  if (!/^rediss?:\/\/./i.test(url) || !URL.canParse(url)) {
+    throw new InputError('--queue takes the address of a Redis server, such as redis://HOST:6379.');
+  }
+  const [bull, { Redis }] = await Promise.all([import('bullmq'), import('ioredis')]).catch((error: unknown) => {
+    if (!codeOf(error)?.endsWith('MODULE_NOT_FOUND')) throw error;
+    throw new InputError('--queue needs two more packages. Install them beside reentry: npm install bullmq ioredis');
+  });
+  const { host } = new URL(url); // the rest may hold a password
+  const connection = new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null, connectTimeout: CONNECT_MS });
+  let cause = `no answer in ${CONNECT_MS / 1000} s`;
+  connection.on('error', (error) => (cause = messageOf(error)));
+  try {
+    const ready = connection.connect().then(() => connection.ping());
+    if ((await Promise.race([ready, sleep(CONNECT_MS, '', { ref: false })])) === '') throw new Error(cause);
+  } catch (error) {
+    connection.disconnect();
+    const refusal = [cause, messageOf(error)].find((text) => /NOAUTH|WRONGPASS/.test(text));
+    const advice = refusal ? 'Give its password, as in redis://:PASSWORD@HOST' : 'Check that it runs, and the address';
+    throw new Fault(`Cannot use Redis at ${host}: ${(refusal ?? cause).replace(/\.$/, '')}. ${advice}.`);
+  }
+  const warnOnce = (): unknown => connection.once('reconnecting', () => warn(`Lost Redis at ${host}. Waiting for it.`));
+  warnOnce();
+  connection.on('ready', warnOnce);
+  return { bull, connection };
+}
+
+/** Hands jobs to whichever workers there are, until `signal` aborts. A job's id makes sure that it is queued once. */
+export async function queueCrew(url: string, signal: AbortSignal, warn: Warn): Promise<Crew> {
+  const { bull, connection } = await connect(url, warn);
+  const queue = new bull.Queue<Job, JobResult | null>(QUEUE, { connection }).on('error', () => undefined);
+  signal.addEventListener('abort', () => connection.disconnect());
+  const refusals = new Set<string>();
+
+  // Asking, unlike listening, also notices a job that Redis has lost in a restart.
+  async function perform(job: Job): Promise<JobResult> {
+    for (;;) {
+      const queued = await queue.getJob(job.id);
+      if (!queued) await queue.add(job.experiment, job, { jobId: job.id, removeOnComplete: { age: KEEP_SECONDS } });
+      if (queued?.returnvalue) return queued.returnvalue;
+      if (queued?.finishedOn !== undefined && (await queued.isFailed())) {
+        await queued.remove();
+        throw new Fault(`On a worker: ${queued.failedReason}`);
+      }
+      if (typeof queued?.progress === 'string' && !refusals.has(queued.progress)) {
+        refusals.add(queued.progress);
+        warn(`A worker refused a subject. ${queued.progress}`);
+      }
+      await sleep(POLL_MS, undefined, { signal });
+    }
+  }
+  return { perform, capacity: IN_QUEUE };
+}
+
+/** Performs the queue's jobs until `signal` aborts. A job of another build goes back for other workers, and ends this one. */
+export async function work(url: string, concurrency: number, signal: AbortSignal, say: Warn): Promise<void> {
+  const build = thisBuild();
+  const { bull, connection } = await connect(url, (text) => say(`warning: ${text}`));
+  const refused = new AbortController();
+  const ending = AbortSignal.any([signal, refused.signal]);
+
+  async function perform(queued: Bull.Job<Job, JobResult>, token?: string): Promise<JobResult> {
+    const job = queued.data;
+    if (job.build === build) {
+      say(`Running ${job.experiment}, seed ${job.seed}.`);
+      try {
+        return await performInThread(job, signal);
+      } catch (error) {
+        if (!signal.aborted) throw error;
+      }
+    } else {
+      const refusal = `The study runs reentry ${job.build} and the worker ${build}. Install the same version on both.`;
+      await queued.updateProgress(refusal);
+      await worker.pause(true);
+      refused.abort(new Fault(refusal));
+    }
+    await queued.moveToWait(token);
+    throw new bull.WaitingError();
+  }
+
+  const worker = new bull.Worker(QUEUE, perform, { connection, concurrency, ...STALLING }).on('error', () => undefined);
+  say(`Waiting for subjects, ${concurrency} at a time.`);
+  if (!ending.aborted) await once(ending, 'abort');
+  await worker.close(connection.status !== 'ready');
+  connection.disconnect();
+  if (ending.reason instanceof Fault) throw ending.reason;
+}

@@ -1,0 +1,51 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { prepareFolder, writeAtomically } from '../common/files.js';
+import { CATALOG } from '../experiments/catalog.js';
+import type { Job, JobResult } from './job.js';
+
+const VERSION = 1;
+
+/** A study's finished subjects, a file each, so that none is run twice. */
+export class Ledger {
+  static async open(studyFolder: string): Promise<Ledger> {
+    const folder = join(studyFolder, 'subjects');
+    await prepareFolder(studyFolder);
+    await prepareFolder(folder);
+    return new Ledger(folder);
+  }
+
+  private constructor(private readonly folder: string) {}
+
+  /** A damaged entry counts as missing: running the subject again gives the same result. */
+  async find({ id }: Job): Promise<JobResult | undefined> {
+    try {
+      const { result, figures } = JSON.parse(await readFile(this.pathOf(id), 'utf8')) as Partial<JobResult>;
+      return result && { result, figures };
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Whether the study was begun before its experiments had rooms. */
+  static async predatesRooms(studyFolder: string): Promise<boolean> {
+    const folder = join(studyFolder, 'subjects');
+    for (const name of await readdir(folder).catch(() => [])) {
+      const { experiment, options } = await readFile(join(folder, name), 'utf8')
+        .then((text) => ({ ...(JSON.parse(text) as Partial<Job>) }))
+        .catch((): Partial<Job> => ({}));
+      const listing = CATALOG.find((entry) => entry.name === experiment);
+      if (options && listing && 'room' in listing.options && !('room' in options)) return true;
+    }
+    return false;
+  }
+
+  async enter({ id, build, experiment, seed, options }: Job, found: JobResult): Promise<void> {
+    const entry = { version: VERSION, build, experiment, seed, options, ...found };
+    await writeAtomically(this.pathOf(id), `${JSON.stringify(entry)}\n`);
+  }
+
+  private pathOf(id: string): string {
+    return join(this.folder, `${id}.json`);
+  }
+}

@@ -1,0 +1,67 @@
+/** A user's own study. docs/measure/studies.md describes the file. */
+import { basename, dirname } from 'node:path';
+import { z } from 'zod';
+import { readYamlFile } from '../common/yaml-file.js';
+import { CATALOG, findExperiment } from '../experiments/catalog.js';
+import { withTableFile } from '../recording/inputs/experiment-file.js';
+import { comparisonStudy } from './comparison.js';
+import { SUBJECT_COUNT, type Study } from './study.js';
+import { SEEDS } from '../recording/inputs/flags.js';
+import { keyed, numberWithin, valueOf } from './option-schema.js';
+import { jobOptions } from './job.js';
+
+const VERSION = 2;
+const MOST_CONDITIONS = 1000;
+const DEFAULT_SUBJECTS = 6;
+
+/** A list, or its only item. */
+function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.union([z.array(item).min(1), item.transform((only) => [only])]);
+}
+
+const HEAD = {
+  version: z.number().int().min(1).max(VERSION, { error: 'is newer than this reentry reads. Upgrade' }).optional(),
+  experiment: z.enum(CATALOG.map(({ name }) => name)),
+};
+
+export async function readStudyFile(path: string): Promise<Study> {
+  // The experiment decides which options the rest may have.
+  const { value: head } = await readYamlFile(path, 'study file', z.looseObject(HEAD));
+  const listing = findExperiment(head.experiment);
+  const specs = jobOptions(listing);
+  const options = keyed(specs, (option) => valueOf(option, dirname(path)));
+  const lists = keyed(specs, (option) => listOf(valueOf(option, dirname(path))));
+  const schema = z.strictObject({
+    ...HEAD,
+    title: z.string().default(basename(path)),
+    subjects: numberWithin(SUBJECT_COUNT).default(DEFAULT_SUBJECTS),
+    seed: numberWithin(SEEDS).optional(),
+    options: options.default({}),
+    conditions: z.record(z.string(), options.nullable()).default({}),
+    sweep: lists.default({}),
+    balance: lists.default({}),
+    measures: listOf(z.string()).optional(),
+  });
+  const { value: design, keysAt, refuse } = await readYamlFile(path, 'study file', schema);
+
+  const named = Object.values(design.conditions);
+  for (const section of ['sweep', 'balance'] as const) {
+    const others = [design.options, ...named, section === 'sweep' ? design.balance : {}];
+    for (const [option, values] of Object.entries(design[section])) {
+      if (others.some((other) => other && option in other))
+        refuse([section, option], 'is also set elsewhere. Keep one');
+      if (new Set(values).size < values.length) refuse([section, option], 'lists a value twice. Keep one');
+    }
+    const groups = section === 'sweep' ? Math.max(1, named.length) : 1;
+    const count = Object.values(design[section]).reduce((product, values) => product * values.length, groups);
+    if (count > MOST_CONDITIONS) refuse([section], `makes ${count} combinations. The most is ${MOST_CONDITIONS}`);
+  }
+  const tables = [design.options, ...named, design.sweep, design.balance].flatMap((section) => section?.brain ?? []);
+  for (const table of new Set(tables)) await withTableFile(listing, String(table)); // before any subject runs
+  const conditions = new Map(keysAt(['conditions']).map((name) => [name, design.conditions[name]]));
+  const study = comparisonStudy({ ...design, conditions });
+  // Subjects are grouped by their condition's name, which holds a swept file's name without its folder.
+  const twice = study.conditions.find(({ name }, i, all) => all.findIndex((other) => other.name === name) < i);
+  if (twice) refuse(['sweep'], `makes two conditions called "${twice.name}". Rename a file or a condition`);
+  return { ...study, predatesRooms: design.version === 1 };
+}

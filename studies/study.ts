@@ -1,0 +1,85 @@
+import type { Result } from '../experiments/experiment.js';
+import type { Options, Range } from '../experiments/options.js';
+import type { Figure } from '../experiments/report/report.js';
+import type { Claim } from './claims.js';
+
+export const SUBJECT_COUNT: Range = { min: 1, max: 100_000, whole: true };
+
+/** Many subjects in several conditions. Subject i has the same seed in each, so conditions can be compared in pairs. */
+export interface Study {
+  readonly title: string;
+  /** In each condition, unless `--subjects` says otherwise. */
+  readonly subjects: number;
+  /** Of the first subject, unless `--seed` says otherwise. */
+  readonly seed?: number;
+  readonly conditions: readonly Condition[];
+  /** If so, a condition that names no room is in the ideal one, with its fixed senses. */
+  readonly predatesRooms?: boolean;
+  /** Sees each result as it comes, and may throw to end the study early. */
+  check?(result: Result): void;
+  /** Must cope with a single subject, and with scores that are null. */
+  analyse(data: StudyData): { readonly claims: Claim[]; readonly figures: Figure[] };
+}
+
+export interface Condition {
+  readonly name: string;
+  readonly experiment: string;
+  /** Those that differ from the experiment's defaults. */
+  readonly options: Options;
+  /** Further options, which the subjects take in turn. */
+  readonly balance?: readonly Options[];
+}
+
+export interface Subject<R = Result> {
+  readonly condition: string;
+  readonly experiment: string;
+  readonly seed: number;
+  readonly options: Options;
+  readonly result: R;
+  /** Its own report's figures. Only a condition's first subject keeps them. */
+  readonly figures?: readonly Figure[];
+}
+
+/** One number from a subject's result, or null if it has none. */
+export type Measure<R> = (result: R) => number | null | undefined;
+
+export class StudyData {
+  constructor(readonly subjects: readonly Subject[]) {}
+
+  /** In the order of their seeds. `R` is the result of the condition's experiment. */
+  of<R = Result>(condition: string): Subject<R>[] {
+    return this.subjects.filter((subject) => subject.condition === condition) as Subject<R>[];
+  }
+
+  values<R>(condition: string, measure: Measure<R>): number[] {
+    return this.of<R>(condition).flatMap(({ result }) => measure(result) ?? []);
+  }
+
+  /** For each subject that has both: its measure in one condition, less its measure in the other. */
+  differences<R>(condition: string, other: string, measure: Measure<R>): number[] {
+    const others = this.of<R>(other);
+    return this.of<R>(condition).flatMap(({ result }, i) => gap(measure(result), measure(others[i].result)) ?? []);
+  }
+
+  /** The figures of the condition's first subject whose titles start with `own`, under a new title. */
+  example(condition: string, own: string, title: string): Figure[] {
+    const figures = this.of(condition).at(0)?.figures ?? [];
+    return figures.filter((figure) => figure.title.startsWith(own)).map((figure) => ({ ...figure, title }));
+  }
+}
+
+export function gap(a: number | null | undefined, b: number | null | undefined): number | null {
+  return typeof a === 'number' && typeof b === 'number' ? a - b : null;
+}
+
+/** A result's single numbers, by keys such as `byDistracter.sameShape`. True is 1, and lists are left out. */
+export function flatScores(result: object, prefix = ''): Partial<Record<string, number | null>> {
+  const entries = Object.entries(result).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
+    if (typeof value === 'number' || typeof value === 'boolean') return [[prefix + key, Number(value)]];
+    if (value === null) return [[prefix + key, null]];
+    return typeof value === 'object' && !Array.isArray(value)
+      ? Object.entries(flatScores(value, `${prefix}${key}.`))
+      : [];
+  });
+  return Object.fromEntries(entries) as Record<string, number | null>;
+}

@@ -1,0 +1,90 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HOLD_MS } from '../../../controller/robot/panel.js';
+import { reentry, scratch } from '../../support/cli.js';
+import { allEnded, describeOnRig, newRobot, startRun } from './live-run.js';
+
+const BATTERY_CHANNEL = 10;
+
+describeOnRig('a run as a service', () => {
+  test('waits for devices that come late, says for which, and then runs to its end', async () => {
+    const robot = await newRobot();
+    const devices = ['board', 'camera', 'microphones'] as const;
+    for (const device of devices) await robot.unplug(device);
+    const run = startRun(robot, { cycles: 20 });
+    for (const device of devices) await run.said(new RegExp(`Cannot (open|read) the ${device}`));
+    for (const device of devices) await robot.plug(device);
+    await run.moving();
+    const children = run.children();
+    const { code, stdout, stderr } = await run.finish();
+    expect([code, JSON.parse(stdout).cycles]).toEqual([0, 20]);
+    expect(stderr).not.toContain('reentry flash');
+    expect(await robot.rig.wait(50)).toMatchObject({ left: 0, right: 0, led: false });
+    await allEnded(children);
+  });
+
+  test('rides out a dip of the battery, but stops, saves and exits 1 when it stays low', async () => {
+    const robot = await newRobot({ battery: { minimumVolts: 9 } });
+    const setBattery = (volts: number) => robot.rig.setVolts(BATTERY_CHANNEL, volts / 3);
+    await setBattery(12);
+    const run = startRun(robot);
+    await run.moving();
+    await setBattery(8);
+    await robot.rig.wait(40);
+    await setBattery(12);
+    await robot.rig.wait(400);
+    expect(await run.msToStop(() => setBattery(8))).toBeLessThan(500);
+    expect(await run.ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/battery is down to 8\.0 V/) });
+    expect(await run.savedCycles()).toBeGreaterThan(0);
+  });
+});
+
+describeOnRig('the button', () => {
+  test('holds up the start while it is down', async () => {
+    const robot = await newRobot();
+    await robot.rig.setButton(true);
+    const run = startRun(robot);
+    await run.said(/held down/);
+    await run.expectStill(300);
+    await robot.rig.setButton(false);
+    await run.moving();
+  });
+
+  test('or a terminal is needed by a run that asks questions', async () => {
+    const file = join(scratch(), 'robot.yaml');
+    writeFileSync(file, `board: { port: ./absent, button: none }\ncamera: none\nmicrophones: none`);
+    const { code, stderr } = await reentry('run', 'binding', '--robot', file);
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/without --cycles .* no terminal or button/)]);
+  });
+
+  test('pauses on the way down, goes on at the next press, and ends the run when held', async () => {
+    const robot = await newRobot();
+    const { rig } = robot;
+    const run = startRun(robot);
+    expect(await run.msToStop(() => rig.setButton(true))).toBeLessThan(100);
+    await run.said(/Paused\. The button was pressed/);
+    await rig.wait(100);
+    await rig.setButton(false);
+    await run.expectStill();
+
+    await run.moving();
+    await rig.setButton(true);
+    await rig.wait(HOLD_MS);
+    const { code, stdout } = await run.ended;
+    expect([code, JSON.parse(stdout).completed]).toEqual([0, false]);
+    expect(await run.savedCycles()).toBeGreaterThan(0);
+  });
+
+  test('a tap that is over before the host hears of it still only pauses', async () => {
+    const robot = await newRobot();
+    const run = startRun(robot);
+    await run.moving();
+    await robot.rig.mute({ fromChip: true });
+    await robot.rig.pressButton(10);
+    await robot.rig.wait(10);
+    await robot.rig.mute({});
+    await run.said(/Paused\. The button was pressed/);
+    await run.expectStill();
+    await run.moving();
+  });
+});

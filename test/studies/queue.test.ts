@@ -1,0 +1,87 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, cpSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
+import { describeWith } from '../support/needs.js';
+import { freePort, until } from '../support/programs.js';
+import { finishedIn, outputsIn, studyFile } from './files.js';
+
+const ROOT = join(__dirname, '../..');
+
+async function startRedis(port: number) {
+  const redis = spawn('redis-server', ['--bind', '127.0.0.1', '--port', String(port), '--save', ''], {
+    cwd: scratch(),
+  });
+  let log = '';
+  redis.stdout.on('data', (text) => (log += text));
+  await until(() => log.includes('Ready to accept'));
+  return redis;
+}
+
+describeWith('redis-server')('a study on a queue', () => {
+  let redis: ChildProcess;
+  let port: number;
+  let queue: string[];
+  beforeEach(async () => {
+    port = await freePort();
+    redis = await startRedis(port);
+    queue = ['--queue', `redis://127.0.0.1:${port}`];
+  });
+  afterEach(() => void redis.kill('SIGKILL'));
+
+  const startWorker = () => startReentry(['worker', ...queue, '--jobs', '1']);
+  const short = (subjects: number) =>
+    studyFile(`{ experiment: binding, subjects: ${subjects}, options: { trainCycles: 100, testCycles: 200 } }`);
+
+  test("runs a killed worker's subject again, counts it once, and writes a local study's files", async () => {
+    const [file, local, spread] = [short(3), scratch(), scratch()];
+    const study = startReentry(['study', file, ...queue, '--out', spread]);
+    const doomed = startWorker();
+    await until(() => doomed.output.stderr.includes('Running'));
+    doomed.child.kill('SIGKILL');
+    const survivor = startWorker();
+    await reentryJson('study', file, '--out', local);
+
+    expect((await study.ended).code).toBe(0);
+    expect(outputsIn(spread)).toEqual(outputsIn(local));
+    expect(finishedIn(spread)).toHaveLength(3);
+    expect(survivor.output.stderr.match(/Running/g)).toHaveLength(3);
+    survivor.child.kill('SIGTERM');
+    expect((await survivor.ended).code).toBe(143);
+  });
+
+  test('is refused by a worker of another version, and finished by one of its own', async () => {
+    const other = scratch();
+    for (const part of ['dist', 'package.json']) cpSync(join(ROOT, part), join(other, part), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules'), join(other, 'node_modules'));
+    appendFileSync(join(other, 'dist/brain/brain.js'), '\n');
+
+    const study = startReentry(['study', short(1), ...queue]);
+    const stranger = spawn(process.execPath, [join(other, 'dist/cli/main.js'), 'worker', ...queue]);
+    expect(await once(stranger, 'exit')).toEqual([1, null]);
+    await until(() => study.output.stderr.includes('Install the same version'));
+    const worker = startWorker();
+    expect((await study.ended).code).toBe(0);
+    worker.child.kill('SIGKILL');
+  });
+
+  test('outlasts a restart of Redis that loses its jobs', async () => {
+    const study = startReentry(['study', short(1), ...queue]);
+    await until(() => study.output.stderr.includes('0 of 1'));
+    redis.kill('SIGKILL');
+    await until(() => study.output.stderr.includes('Lost Redis'));
+    redis = await startRedis(port);
+    const worker = startWorker();
+    expect((await study.ended).code).toBe(0);
+    worker.child.kill('SIGKILL');
+  });
+
+  test('says so if Redis is not there, without the password', async () => {
+    redis.kill('SIGKILL');
+    await once(redis, 'exit');
+    const { code, stderr } = await reentry('worker', '--queue', `redis://:secret@127.0.0.1:${port}`);
+    expect([code, stderr]).toEqual([1, expect.stringContaining(`Cannot use Redis at 127.0.0.1:${port}`)]);
+    expect(stderr).not.toContain('secret');
+  });
+});

@@ -1,0 +1,122 @@
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readStudyFile } from '../../studies/study-file.js';
+import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
+import { until } from '../support/programs.js';
+import { finishedIn, outputsIn, studyFile } from './files.js';
+
+const FIXTURE = join(__dirname, '../fixtures/study-v1.yaml');
+
+describe('a study of version 1', () => {
+  const folder = scratch();
+  let summary: { subjects: { condition: string; seed: number; options: Record<string, unknown>; result: object }[] };
+  beforeAll(async () => (summary = await reentryJson('study', FIXTURE, '--out', folder)));
+
+  test('crosses conditions with the sweep, and balances its subjects', () => {
+    const names = ['intact, light 1', 'intact, light 0.25', 'lesioned, light 1', 'lesioned, light 0.25'];
+    expect(summary.subjects.map(({ condition, seed, options }) => [condition, seed, options.target])).toEqual([
+      ...names.map((name) => [name, 2001, 'red-diamond']),
+      ...names.map((name) => [name, 2002, 'green-square']),
+    ]);
+    const rows = readFileSync(join(folder, 'subjects.csv'), 'utf8').trimEnd().split('\n');
+    expect(rows).toHaveLength(9);
+    expect(rows[0]).toMatch(/^condition,experiment,seed,options\.target,.*,tracking,.*,firing\.IT,/);
+  });
+
+  test('gives each subject the result that `run` gives it', async () => {
+    const flags = '--seed 2002 --target green-square --lesion test --light 0.25 --train-cycles 20 --test-cycles 40';
+    expect(summary.subjects.at(-1)?.result).toEqual((await reentryJson('run', 'binding', ...flags.split(' '))).result);
+  });
+
+  test('goes on after a kill, redoes only a damaged subject, and writes the same files', async () => {
+    const out = scratch();
+    const { child, ended } = startReentry(['study', FIXTURE, '--out', out, '--jobs', '1']);
+    await until(() => finishedIn(out).length >= 3);
+    child.kill('SIGKILL');
+    await ended;
+    const [damaged, ...kept] = finishedIn(out);
+    writeFileSync(damaged, '{"version":1,"res');
+    const stamps = () => kept.map((path) => statSync(path).mtimeMs);
+    const before = stamps();
+    await reentryJson('study', FIXTURE, '--out', out);
+    expect(stamps()).toEqual(before);
+    expect(outputsIn(out)).toEqual(outputsIn(folder));
+  });
+});
+
+describe("a study's folder from another build", () => {
+  const stored = join(__dirname, '../fixtures/study-folder-v1');
+  const out = scratch();
+  const keysOf = (path: string) => Object.keys(JSON.parse(readFileSync(path, 'utf8')));
+  const again = () => reentry('study', studyFile('{ experiment: three-units, subjects: 1 }'), '--out', out);
+  let stderr: string;
+  beforeAll(async () => {
+    cpSync(stored, out, { recursive: true });
+    ({ stderr } = await again());
+  });
+
+  test('keeps its report, and says where', async () => {
+    expect(stderr).toContain(join(out, 'earlier'));
+    for (const name of ['study.json', 'subjects.csv'])
+      expect(readFileSync(join(out, 'earlier', name))).toEqual(readFileSync(join(stored, name)));
+    expect((await again()).stderr).not.toContain('earlier');
+  });
+
+  test('keeps its subjects, beside new ones that have all their keys', () => {
+    const [old] = finishedIn(stored);
+    expect(finishedIn(out)).toHaveLength(2);
+    for (const path of finishedIn(out)) expect(keysOf(path)).toEqual(expect.arrayContaining(keysOf(old)));
+    expect(keysOf(join(out, 'study.json'))).toEqual(expect.arrayContaining(keysOf(join(stored, 'study.json'))));
+  });
+});
+
+test('Ctrl-C ends a study at once, and says how to go on', async () => {
+  const { child, output, ended } = startReentry(['study', 'darwin-viii']);
+  await until(() => output.stderr.includes('0 of 84'));
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ code: 130, stdout: '', stderr: expect.stringContaining('same command') });
+});
+
+test("a user's words stay text in the page, the CSV and the tables", async () => {
+  const out = scratch();
+  const file = studyFile(`{ experiment: three-units, title: <b>, subjects: 1, conditions: { "=1|<i>": {} } }`);
+  await reentryJson('study', file, '--out', out);
+  const outputs = outputsIn(out);
+  expect(outputs['report.html']).not.toMatch(/<b>|<i>/);
+  expect(outputs['subjects.csv']).toContain("\n'=1|<i>,three-units");
+  expect(outputs['tables.md']).toContain('| =1\\|\\<i\\> |');
+});
+
+test('a study file reads the same as Notepad saves it and as flags are spelt', async () => {
+  const typed = readFileSync(FIXTURE, 'utf8').replace('trainCycles', 'Train-Cycles').replace('binding', 'Binding');
+  const saved = studyFile(Buffer.from(`\ufeff${typed.replaceAll('\n', '\r\n')}`, 'utf16le'));
+  expect((await readStudyFile(saved)).conditions).toEqual((await readStudyFile(FIXTURE)).conditions);
+});
+
+test.each([
+  ['experiment: bindng', /:1: experiment .*binding/],
+  ['experiment: binding\nsweep:\n  ligt: [1]', /:3: .*ligt.*light/],
+  ['experiment: binding\nsweep: { light: [1, 9] }', /:2: .*light.*1\.2/],
+  ['experiment: binding\nsweep: { light: [1, 1] }', /twice/],
+  ['experiment: binding\noptions: { light: 1 }\nsweep: { light: [0.5] }', /:3: .*also set/],
+  ['version: 3\nexperiment: binding', /newer/],
+  [`experiment: binding\nsweep: { trainCycles: &n [${[...Array(40).keys()]}], testCycles: *n }`, /1600 combinations/],
+])('%j is refused', async (text, message) => {
+  await expect(readStudyFile(studyFile(text))).rejects.toThrow(message);
+});
+
+test.each([
+  [['darwin'], /Choose from darwin-viii/],
+  [['darwin-viii', '--subjects', '100000'], /most is 100000/],
+  [['darwin-viii', '--queue', 'localhost'], /redis:\/\//],
+])('study %j is refused', async (words, message) => {
+  expect(await reentry('study', ...words)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+});
+
+test('a misspelt measure is refused after the first subject, not the last', async () => {
+  const out = scratch();
+  const file = studyFile('{ experiment: three-units, subjects: 50, measures: synchrnoy }');
+  const { code, stderr } = await reentry('study', file, '--out', out, '--jobs', '1');
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/synchrnoy.*synchrony/)]);
+  expect(readdirSync(join(out, 'subjects'))).toHaveLength(1);
+});
