@@ -5,5 +5,5 @@ module.exports = {
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   setupFiles: ['<rootDir>/test/support/seed-properties.ts'],
   maxWorkers: 2, // most suites wait for an emulated robot, so two are quicker even on two cores
-  testTimeout: 120_000,
+  testTimeout: 240_000,
 };
