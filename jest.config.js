@@ -1,9 +1,15 @@
+/** The ending of a file's name says which suite it is in. CONTRIBUTING.md says what belongs in each. */
+const ENDINGS = { quick: 'test', slow: 'slow', install: 'install' };
+
 module.exports = {
-  roots: ['<rootDir>/test'],
-  testMatch: ['**/*.test.ts'],
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  setupFiles: ['<rootDir>/test/support/seed-properties.ts'],
-  maxWorkers: 2, // most suites wait for an emulated robot, so two are quicker even on two cores
-  testTimeout: 240_000,
+  projects: Object.entries(ENDINGS).map(([displayName, ending]) => ({
+    displayName,
+    roots: ['<rootDir>/test'],
+    testMatch: [`**/*.${ending}.ts`],
+    transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+    moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+    setupFiles: ['<rootDir>/test/support/seed-properties.ts'],
+  })),
+  maxWorkers: 2,
+  testTimeout: 240_000, // only for a test that hangs: none should come near it, even on a busy computer
 };

@@ -1,6 +1,5 @@
-import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStudyFile } from '../../studies/study-file.js';
 import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
 import { until } from '../support/programs.js';
 import { finishedIn, outputsIn, studyFile } from './files.js';
@@ -25,7 +24,10 @@ describe('a study of version 1', () => {
 
   test('gives each subject the result that `run` gives it', async () => {
     const flags = '--seed 2002 --target green-square --lesion test --light 0.25 --train-cycles 20 --test-cycles 40';
-    expect(summary.subjects.at(-1)?.result).toEqual((await reentryJson('run', 'binding', ...flags.split(' '))).result);
+    const asThen = ['--room', 'ideal', '--senses', 'fixed']; // a study of version 1 knew no others
+    expect(summary.subjects.at(-1)?.result).toEqual(
+      (await reentryJson('run', 'binding', ...flags.split(' '), ...asThen)).result,
+    );
   });
 
   test('goes on after a kill, redoes only a damaged subject, and writes the same files', async () => {
@@ -75,48 +77,4 @@ test('Ctrl-C ends a study at once, and says how to go on', async () => {
   await until(() => output.stderr.includes('0 of 84'));
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ code: 130, stdout: '', stderr: expect.stringContaining('same command') });
-});
-
-test("a user's words stay text in the page, the CSV and the tables", async () => {
-  const out = scratch();
-  const file = studyFile(`{ experiment: three-units, title: <b>, subjects: 1, conditions: { "=1|<i>": {} } }`);
-  await reentryJson('study', file, '--out', out);
-  const outputs = outputsIn(out);
-  expect(outputs['report.html']).not.toMatch(/<b>|<i>/);
-  expect(outputs['subjects.csv']).toContain("\n'=1|<i>,three-units");
-  expect(outputs['tables.md']).toContain('| =1\\|\\<i\\> |');
-});
-
-test('a study file reads the same as Notepad saves it and as flags are spelt', async () => {
-  const typed = readFileSync(FIXTURE, 'utf8').replace('trainCycles', 'Train-Cycles').replace('binding', 'Binding');
-  const saved = studyFile(Buffer.from(`\ufeff${typed.replaceAll('\n', '\r\n')}`, 'utf16le'));
-  expect((await readStudyFile(saved)).conditions).toEqual((await readStudyFile(FIXTURE)).conditions);
-});
-
-test.each([
-  ['experiment: bindng', /:1: experiment .*binding/],
-  ['experiment: binding\nsweep:\n  ligt: [1]', /:3: .*ligt.*light/],
-  ['experiment: binding\nsweep: { light: [1, 9] }', /:2: .*light.*1\.2/],
-  ['experiment: binding\nsweep: { light: [1, 1] }', /twice/],
-  ['experiment: binding\noptions: { light: 1 }\nsweep: { light: [0.5] }', /:3: .*also set/],
-  ['version: 3\nexperiment: binding', /newer/],
-  [`experiment: binding\nsweep: { trainCycles: &n [${[...Array(40).keys()]}], testCycles: *n }`, /1600 combinations/],
-])('%j is refused', async (text, message) => {
-  await expect(readStudyFile(studyFile(text))).rejects.toThrow(message);
-});
-
-test.each([
-  [['darwin'], /Choose from darwin-viii/],
-  [['darwin-viii', '--subjects', '100000'], /most is 100000/],
-  [['darwin-viii', '--queue', 'localhost'], /redis:\/\//],
-])('study %j is refused', async (words, message) => {
-  expect(await reentry('study', ...words)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
-});
-
-test('a misspelt measure is refused after the first subject, not the last', async () => {
-  const out = scratch();
-  const file = studyFile('{ experiment: three-units, subjects: 50, measures: synchrnoy }');
-  const { code, stderr } = await reentry('study', file, '--out', out, '--jobs', '1');
-  expect([code, stderr]).toEqual([2, expect.stringMatching(/synchrnoy.*synchrony/)]);
-  expect(readdirSync(join(out, 'subjects'))).toHaveLength(1);
 });

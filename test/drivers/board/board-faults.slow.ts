@@ -2,11 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { Board as JohnnyFive } from 'johnny-five';
 import { Fault } from '../../../common/errors.js';
 import { below, randomStream } from '../../../common/random.js';
-import { messageFramer } from '../../../drivers/board/framing.js';
 import { openPty, type Pty } from '../../rig/pty.js';
 import { wheelsStopped, wheelsTurning } from '../../rig/rig.js';
 import { scratch } from '../../support/cli.js';
@@ -25,19 +23,6 @@ async function strangerPort(reply: () => number[] = () => []) {
   ptys.push(pty);
   return path;
 }
-
-test('whole messages get through any noise before them, however the bytes are split', () => {
-  const message = fc.constantFrom([0xe3, 1, 2], [0xf9, 2, 5], [0xf0, 0x79, 2, 5, 65, 0, 0xf7]);
-  fc.assert(
-    fc.property(fc.uint8Array(), fc.array(message, { minLength: 1 }), fc.nat(40), (noise, messages, cut) => {
-      const framed: number[][] = [];
-      const feed = messageFramer((whole) => framed.push([...whole]));
-      const bytes = Uint8Array.from([...noise, ...messages.flat()]);
-      [bytes.subarray(0, cut), bytes.subarray(cut)].forEach(feed);
-      expect(framed.slice(-messages.length)).toEqual(messages);
-    }),
-  );
-});
 
 describeWith('socat')('finding the board', () => {
   const random = randomStream(1, 'noise');
