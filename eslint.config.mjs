@@ -2,39 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-
-/** What each folder may import besides itself and common/. `controller`, `library`, `bench` and `test` may import anything. */
-const LAYERS = {
-  common: {},
-  brain: {},
-  drivers: {},
-  reflexes: { drivers: 'types' },
-  simulator: { drivers: 'types' },
-  calibration: { drivers: 'all', reflexes: 'all', brain: 'all' },
-  experiments: { brain: 'all', reflexes: 'all', simulator: 'all', drivers: 'types' },
-};
-const FOLDERS = [...Object.keys(LAYERS), 'controller', 'library', 'bench', 'test'];
-
-function importRules([folder, allowed]) {
-  const barred = FOLDERS.filter((other) => other !== folder && other !== 'common' && allowed[other] !== 'all');
-  const message = (other) => `${folder}/ may import ${allowed[other] ? 'only types' : 'nothing'} from ${other}/.`;
-  const patterns = barred.map((other) => ({
-    regex: `^(\\.\\./)+${other}/`,
-    allowTypeImports: allowed[other] === 'types',
-    message: message(other),
-  }));
-  const lazyImports = barred.map((other) => ({
-    selector: `ImportExpression[source.value=/^(\\.\\.\\W)+${other}\\W/]`,
-    message: message(other),
-  }));
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: {
-      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': ['error', ...lazyImports],
-    },
-  };
-}
+import { importRules } from './scripts/import-rules.mjs';
 
 export default defineConfig(
   { ignores: ['dist', 'runs', 'coverage'] },
@@ -53,5 +21,5 @@ export default defineConfig(
   },
   { files: ['test/**/*.ts', 'brain/kernels/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
-  Object.entries(LAYERS).map(importRules),
+  importRules,
 );

@@ -8,7 +8,7 @@ module.exports = {
     testMatch: [`**/*.${ending}.ts`],
     transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
     moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-    setupFiles: ['<rootDir>/test/support/seed-properties.ts'],
+    setupFiles: ['<rootDir>/common/node-host.ts', '<rootDir>/test/support/seed-properties.ts'],
   })),
   maxWorkers: 2,
   testTimeout: 240_000, // only for a test that hangs: none should come near it, even on a busy computer

@@ -1,6 +1,7 @@
 /** Measures the binaural ear, and the calibration of microphones, in simulated rooms. docs/models/hearing.md has the figures. */
 import { basename } from 'node:path';
 import { Command } from 'commander';
+import '../common/node-host.js';
 import { TONE_HZ } from '../brain/darwin-viii/hearing.js';
 import { WINDOW_S } from '../brain/senses/hearing/bands.js';
 import { BinauralEar } from '../brain/senses/hearing/binaural-ear.js';

@@ -8,6 +8,7 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'commander';
 import { WebSocket } from 'ws';
+import '../common/node-host.js';
 import { median } from '../common/numbers.js';
 import { SOCKET_PATH } from '../dashboard/wire.js';
 import { numberIn } from '../recording/inputs/flags.js';

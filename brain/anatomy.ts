@@ -1,9 +1,34 @@
-import type { Port } from './description/description.js';
+import type { Model } from './brain.js';
 import type { PhaseAnatomy } from './engine/phase-anatomy.js';
 import type { RateAnatomy } from './engine/rate-anatomy.js';
 
+export type Engine = 'phase' | 'rate';
+
+/** How an area meets the body. */
+export interface Port {
+  /** Each unit gets this light from its patch of the picture. */
+  readonly sees?: 'brightness' | 'red' | 'green' | 'blue';
+  /** Every unit gets this microphone's loudness. */
+  readonly hears?: 'left' | 'right';
+  /** The name of a sensor or an input: one number for all units, or one for each. */
+  readonly feels?: string;
+  /** Makes a drive of the area's name: its mean rate, or how far left or up its activity lies, from −1 to 1. */
+  readonly drive?: 'mean' | 'left' | 'up';
+}
+
 /** The tables of either engine. `ports` are the ties to the body that a user's description has added, by area. */
 export type Anatomy = (PhaseAnatomy | RateAnatomy) & { readonly ports?: Readonly<Record<string, Port>> };
+
+export interface ModelEntry {
+  readonly model: Model;
+  readonly engine: Engine;
+  /** What a description starts from. */
+  readonly anatomy: Anatomy;
+  /** What it starts from in a user's experiment in the ideal room, if that differs. */
+  readonly forIdealRoom?: Anatomy;
+  /** The experiment that a brain table which extends it takes part in, unless it names another. */
+  readonly experiment?: string;
+}
 
 export function hasOpponentEye(anatomy: unknown): boolean {
   return (anatomy as Partial<PhaseAnatomy> | undefined)?.senses?.eye === 'opponent';

@@ -1,12 +1,9 @@
 /** Every kind of brain that can drive a body. A brain is data, so a name and an anatomy are enough to build it anywhere. */
 import { InputError } from '../common/errors.js';
-import type { Anatomy } from './anatomy.js';
+import type { Anatomy, Engine, ModelEntry } from './anatomy.js';
 import type { Brain, Model } from './brain.js';
-import { paperAnatomy } from './darwin-vii/anatomy.js';
-import { DARWIN_VII } from './darwin-vii/darwin-vii.js';
-import { CONJUNCTIVE_ANATOMY, DEFAULT_ANATOMY } from './darwin-viii/conjunctive.js';
-import { DARWIN_VIII } from './darwin-viii/darwin-viii.js';
-import type { BuiltInBrain, Engine } from './description/description.js';
+import { DARWIN_VII_ENTRY } from './darwin-vii/entry.js';
+import { DARWIN_VIII_ENTRY } from './darwin-viii/entry.js';
 import { PhaseNetwork } from './engine/phase-network.js';
 import { RateNetwork } from './engine/rate-network.js';
 import { sizeTrouble } from './engine/size.js';
@@ -14,18 +11,16 @@ import { withPorts } from './ports.js';
 
 const BLANK: Anatomy = { areas: [], projections: [] };
 
-interface Entry {
-  readonly model: Model;
-  readonly engine: Engine;
-  /** What a description starts from. */
-  readonly anatomy: Anatomy;
-  /** What it starts from in a user's experiment in the ideal room, if that differs. */
-  readonly forIdealRoom?: Anatomy;
-}
+/** Those that a description may extend. */
+const BUILT_IN = {
+  'darwin-viii': DARWIN_VIII_ENTRY,
+  'darwin-vii': DARWIN_VII_ENTRY,
+};
+export type BuiltInBrain = keyof typeof BUILT_IN;
+export const BUILT_IN_BRAINS = Object.keys(BUILT_IN) as BuiltInBrain[];
 
-export const MODELS: Record<BuiltInBrain | Engine, Entry> = {
-  'darwin-viii': { model: DARWIN_VIII, engine: 'phase', anatomy: DEFAULT_ANATOMY, forIdealRoom: CONJUNCTIVE_ANATOMY },
-  'darwin-vii': { model: DARWIN_VII, engine: 'rate', anatomy: paperAnatomy() },
+export const MODELS: Record<BuiltInBrain | Engine, ModelEntry> = {
+  ...BUILT_IN,
   phase: { model: bare('phase', PhaseNetwork), engine: 'phase', anatomy: BLANK },
   rate: { model: bare('rate', RateNetwork), engine: 'rate', anatomy: BLANK },
 };

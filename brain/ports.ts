@@ -1,7 +1,7 @@
 /** Ties the areas of a user's brain to the senses and the drives. */
 import { clamp, mean } from '../common/numbers.js';
+import type { Port } from './anatomy.js';
 import { areaNamed, type Area, type Brain, type Senses } from './brain.js';
-import type { Port } from './description/description.js';
 import { populationRise, populationVector } from './engine/population.js';
 import { Ear } from './senses/ear.js';
 import { Retina } from './senses/retina.js';

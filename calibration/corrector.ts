@@ -1,7 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import { clamp } from '../common/numbers.js';
 import type { Frame, Sound } from '../drivers/devices.js';
-import { UNCALIBRATED, type Calibration } from './calibration.js';
+import type { Calibration } from './calibration.js';
 
 /** Undoes the camera's and the microphones' flaws. A result outlasts the device's next sample, but not the next result. */
 export class Corrector {
@@ -13,7 +12,7 @@ export class Corrector {
 
   constructor(private readonly calibration: Pick<Calibration, 'camera' | 'microphones'>) {
     const { flipLeftRight, flipTopBottom, gains, colourGain } = calibration.camera;
-    this.pictureIsTrue = isDeepStrictEqual({ flipLeftRight, flipTopBottom, gains, colourGain }, UNCALIBRATED.camera);
+    this.pictureIsTrue = !flipLeftRight && !flipTopBottom && [...gains, colourGain].every((gain) => gain === 1);
   }
 
   picture(frame: Frame): Frame {

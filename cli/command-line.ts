@@ -10,7 +10,7 @@ import { SUBJECT_COUNT } from '../studies/study.js';
 import type { CalibrateFlags } from './commands/calibrate.js';
 import type { DeployFlags } from './commands/deploy.js';
 import type { InitFlags } from './commands/init.js';
-import type { RunFlags } from '../recording/plan.js';
+import type { RunCommandFlags } from './commands/run.js';
 import type { ServeFlags } from './commands/serve.js';
 import type { StudyFlags, WorkerFlags } from './commands/study.js';
 import { addDashboardFlags } from '../dashboard/options.js';
@@ -47,7 +47,9 @@ export function commandLine(): Command {
     .option(...JSON_FLAG)
     .allowUnknownOption()
     .addHelpText('after', experimentsHelp)
-    .action(async (words: string[], flags: RunFlags) => (await import('./commands/run.js')).runCommand(words, flags));
+    .action(async (words: string[], flags: RunCommandFlags) =>
+      (await import('./commands/run.js')).runCommand(words, flags),
+    );
   addRecordingFlags(run);
   addDashboardFlags(run, 'watch the run in a browser');
 

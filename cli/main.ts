@@ -3,6 +3,7 @@
 import './check-node.js';
 import { fail, watchOutput } from './failure.js';
 import { CommanderError } from 'commander';
+import '../common/node-host.js';
 import { withinAddressSpace } from './address-space.js';
 import { commandLine } from './command-line.js';
 import { keepHeapSmall } from '../common/small-heap.js';

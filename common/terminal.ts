@@ -1,6 +1,5 @@
 /** Results go to standard output; progress and notices to standard error. */
 import { SingleBar } from 'cli-progress';
-import type { Finding } from '../experiments/report/report.js';
 
 const STEPS = 1000;
 let shownBar: SingleBar | undefined;
@@ -41,7 +40,7 @@ export function progressBar(): ProgressBar {
   };
 }
 
-export function findingLines(findings: readonly Finding[]): string {
+export function findingLines(findings: readonly { label: string; value: string; note?: string }[]): string {
   const width = Math.max(...findings.map(({ label }) => label.length));
   return findings
     .map(({ label, value, note }) => `  ${label.padEnd(width)}  ${value}${note ? `  (${note})` : ''}`)

@@ -6,7 +6,7 @@ import { manifestOf, type Manifest } from '../recording/manifest.js';
 import type { Run } from '../controller/run/run.js';
 import { say } from '../common/terminal.js';
 import type { DashboardChoice } from './options.js';
-import type { Desk } from './controls/controls.js';
+import type { Desk } from './controls.js';
 import { Pacer } from './pacer.js';
 import { Scene } from './scene.js';
 import { servePage, type PageServer } from './server/server.js';

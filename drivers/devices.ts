@@ -101,3 +101,23 @@ export interface Body {
   readonly camera?: Camera;
   readonly microphones?: Microphones;
 }
+
+/** As a message names it. */
+export type Part = 'camera' | 'microphones' | 'gripper servo' | 'conductivity sensor' | 'gripper beam';
+
+/** What a kind of body is opened with. No device is touched until its stream is subscribed to. */
+export interface BodyContext {
+  /** The camera's settings, as calibration found them. */
+  readonly controls?: ControlValues;
+  /** For what is known at once. */
+  readonly warn: (warning: string) => void;
+  /** For what happens later. */
+  readonly notify: (notice: string) => void;
+}
+
+export interface OpenedBody {
+  readonly body: Body;
+  /** The board's parts that are not wired. */
+  readonly unfitted: readonly Part[];
+  readonly hasButton: boolean;
+}

@@ -1,9 +1,10 @@
 import type { Area, BrainSize, BrainState, Conditions, Intent, Model, Picture, Senses } from '../brain/brain.js';
+import type { Part } from '../drivers/devices.js';
 import type { PolledSensor } from '../drivers/polled-sensor.js';
 import type { Behaviour } from '../reflexes/behaviour.js';
-import type { Scenery } from '../simulator/room/scenery.js';
+import type { Scenery } from '../simulator/scenery.js';
 import type { World } from '../simulator/world.js';
-import type { Options } from './options.js';
+import type { Options, OptionSpecs } from './options.js';
 import type { Report } from './report/report.js';
 
 /** The scores, as they go into result.json. One that the run did not reach is null. */
@@ -29,9 +30,6 @@ export interface Protocol {
   observe(senses: Senses, intent: Intent): string | undefined;
   outcome(): Outcome;
 }
-
-/** As a message names it. */
-export type Part = 'camera' | 'microphones' | 'gripper servo' | 'conductivity sensor' | 'gripper beam';
 
 export interface Setting<O, W> {
   readonly options: O;
@@ -77,3 +75,22 @@ export interface IsolatedExperiment<O = Options> {
 }
 
 export type Experiment = EmbodiedExperiment | IsolatedExperiment;
+
+/** All that can be said of an experiment without loading its code. */
+export interface Listing {
+  readonly name: string;
+  readonly summary: string;
+  readonly options: OptionSpecs;
+  /** If it is a brain table: the built-in experiment that it takes part in, and the name of its file. */
+  readonly variant?: { readonly experiment: string; readonly table: string };
+  load(): Promise<Experiment>;
+}
+
+export function listing<Specs extends OptionSpecs>(
+  name: string,
+  summary: string,
+  options: Specs,
+  load: () => Promise<EmbodiedExperiment<Options<Specs>> | IsolatedExperiment<Options<Specs>>>,
+): Listing {
+  return { name, summary, options, load };
+}

@@ -78,3 +78,15 @@ export const CYCLE_COUNT: Range = { min: 0, max: 100_000_000, whole: true };
 export function defaultsOf(specs: OptionSpecs): Options {
   return Object.fromEntries(Object.entries(specs).map(([name, { fallback }]) => [name, fallback]));
 }
+
+/** An experiment that was ideal before there were rooms, as users' own are, names its room only when asked to. */
+export function withDefaults(specs: OptionSpecs, given: Options): Options {
+  const unasked = Object.hasOwn(specs, 'room') && specs.room.kind === 'room' && specs.room.fallback === 'ideal';
+  return unasked ? withStoredDefaults(specs, given) : { ...defaultsOf(specs), ...given };
+}
+
+/** For the options of a stored run, which must not gain any that would change it. */
+export function withStoredDefaults(specs: OptionSpecs, stored: Options): Options {
+  const older = Object.entries(specs).filter(([name, option]) => !option.newer || name in stored);
+  return { ...defaultsOf(Object.fromEntries(older)), ...stored };
+}

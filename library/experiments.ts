@@ -3,17 +3,19 @@ import { areaNamed } from '../brain/brain.js';
 import { described } from '../brain/description/compile.js';
 import { given } from '../brain/description/draft.js';
 import { conformCode } from '../common/yaml/conform.js';
-import { pictureFor } from '../recording/inputs/picture.js';
+import type { SavedBrain } from '../controller/run/saved-run.js';
+import type { Listing } from '../experiments/experiment.js';
+import { pictureFor, ROOM_FILES } from '../recording/inputs/picture.js';
 import { checkSavedModel } from '../recording/plan.js';
 import { DEFAULT_SEED, SEEDS } from '../recording/inputs/flags.js';
 import { keyed, numberWithin, valueOf } from '../studies/option-schema.js';
-import { readBrain, type SavedBrain } from '../recording/brain-file.js';
+import { readBrain } from '../recording/brain-file.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import { openRunFolder, performInFolder } from '../recording/run-folder.js';
 import type { Plan, Run } from '../controller/run/run.js';
 import { inRoomOf } from '../controller/run/scenery.js';
-import { findExperiment, type Listing } from '../experiments/catalog.js';
+import { findExperiment } from '../experiments/catalog.js';
 import { CYCLE_COUNT, type Options } from '../experiments/options.js';
 import type { ExperimentDefinition, OptionDefaults } from '../experiments/own/definition.js';
 import { isTableFile, withTableFile } from '../recording/inputs/experiment-file.js';
@@ -50,7 +52,7 @@ export async function runExperiment<Defaults extends OptionDefaults>(
 
   if (experiment.kind === 'isolated')
     return perform(new IsolatedRun(plan, experiment, await pictureFor(plan, 'sim')), settings);
-  const platform = await simulate(plan, experiment);
+  const platform = await simulate(plan, experiment, ROOM_FILES);
   try {
     return await perform(await EmbodiedRun.prepare(plan, experiment, platform), settings);
   } finally {

@@ -1,5 +1,6 @@
 /** The library: all that `import … from 'reentry'` gives. docs/extend/library.md describes it. Each name here stays for ever. */
 import './check-node.js';
+import '../common/node-host.js';
 
 export { InputError } from '../common/errors.js';
 export { buildBrain, describeBrain, loadBrain } from './brains.js';

@@ -1,53 +1,15 @@
 /** brain.bin. docs/extend/formats.md describes the layout. */
 import { createHash } from 'node:crypto';
-import type { Calibration } from '../calibration/calibration.js';
 import { InputError } from '../common/errors.js';
 import { readUserFile } from '../common/files.js';
-import type { Options } from '../experiments/options.js';
 import type { Arrays, BrainArrays } from '../controller/run/brain-runner.js';
+import type { SavedBrain, SavedRun } from '../controller/run/saved-run.js';
 
 const MAGIC = Buffer.from('REENTRYB');
 const VERSION = 2;
 const PREAMBLE_BYTES = MAGIC.length + 8;
 const CHECKSUM_BYTES = 32;
 const LARGEST_MEGABYTES = 1000;
-
-/** How a simulated body departs from a flawless, uncalibrated one. */
-export interface BodyPlan {
-  /** The seed that its flaws are drawn from. */
-  readonly flaws?: number;
-  readonly calibration?: Calibration;
-}
-
-/** The files of `--room` and `--noise` as the simulator takes them, in base64: sRGB bytes, and 16-bit samples. */
-export interface KeptScenery {
-  readonly photograph?: { readonly width: number; readonly height: number; readonly rgb: string };
-  readonly noise?: { readonly sampleRateHz: number; readonly pcm: string };
-}
-
-/** Where a run stands. */
-export interface SavedRun {
-  readonly experiment: string;
-  readonly table?: string;
-  readonly options: Options;
-  readonly seed: number;
-  readonly cycles: number;
-  /** The `--cycles` that it was stopped short of, if any. */
-  readonly cycleLimit: number | null;
-  readonly simulated: boolean;
-  readonly body?: BodyPlan;
-  readonly scenery?: KeptScenery;
-  /** The `state` of each part besides the brain, by name. */
-  readonly parts: Readonly<Record<string, object>>;
-}
-
-export interface SavedBrain extends BrainArrays {
-  readonly model: string;
-  readonly anatomy: unknown;
-  /** What it was wired from, which need not be the seed of its last run. */
-  readonly seed: number;
-  readonly run: SavedRun;
-}
 
 type Lengths = [name: string, bytes: number][];
 type Header = Omit<SavedBrain, keyof BrainArrays> & Record<keyof BrainArrays, Lengths>;

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { InputError } from '../common/errors.js';
-import { CATALOG, findExperiment, type Listing } from '../experiments/catalog.js';
-import type { Experiment } from '../experiments/experiment.js';
-import type { Options } from '../experiments/options.js';
+import type { BodyPlan, SavedBrain } from '../controller/run/saved-run.js';
+import { CATALOG, findExperiment } from '../experiments/catalog.js';
+import type { Experiment, Listing } from '../experiments/experiment.js';
+import { withStoredDefaults, type Options } from '../experiments/options.js';
 import {
   isExperimentFile,
   isTableFile,
@@ -10,15 +11,14 @@ import {
   storedExperiment,
   withTableFile,
 } from './inputs/experiment-file.js';
-import type { DashboardChoice } from '../dashboard/options.js';
-import { DEFAULT_SEED, parseFlags, withStoredDefaults } from './inputs/flags.js';
+import { DEFAULT_SEED, parseFlags } from './inputs/flags.js';
 import type { RecordingChoice } from './options.js';
-import { readBrain, type BodyPlan, type SavedBrain } from './brain-file.js';
+import { readBrain } from './brain-file.js';
 import { RUN_FILES } from './run-folder.js';
 import type { Plan } from '../controller/run/run.js';
 import { inRoomOf } from '../controller/run/scenery.js';
 
-export interface RunFlags extends RecordingChoice, DashboardChoice {
+export interface RunFlags extends RecordingChoice {
   readonly robot: string;
   readonly seed?: number;
   readonly cycles?: number;

@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Picture } from '../brain/brain.js';
 import { Fault } from '../common/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
+import { ROOM_FILES } from '../recording/inputs/picture.js';
 import { drawFlaws } from '../simulator/flaws.js';
 import { DEFAULT_SEED } from '../recording/inputs/flags.js';
 import type { Robot } from '../controller/robot/robot.js';
@@ -11,6 +12,7 @@ import { attendedSimulation } from '../controller/calibration/simulated-operator
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import type { Plan, Run } from '../controller/run/run.js';
+import { threadedBrain } from './robot/threaded-brain.js';
 
 /** Loading an experiment can hold up the samples for a moment, and a device may be just coming back. */
 const DEVICE_PATIENCE_MS = 2000;
@@ -38,7 +40,7 @@ export function simulatedSite(folder: string): Site {
   return {
     async prepareRun(plan, experiment) {
       if (experiment.kind === 'isolated') return { run: new IsolatedRun(plan, experiment), release: nothing };
-      const platform = await simulate(plan, experiment);
+      const platform = await simulate(plan, experiment, ROOM_FILES);
       const { robot } = platform;
       const release = (): Promise<void> => robot.disconnect();
       const run = await EmbodiedRun.prepare(plan, experiment, platform).catch(releasing(release));
@@ -59,7 +61,7 @@ export function robotSite(robot: Robot, calibrationPath: string): Site {
         const picture = 'image' in plan.options ? await snapshot(robot) : undefined;
         return { run: new IsolatedRun(plan, experiment, picture), release: nothing };
       }
-      const run = await EmbodiedRun.prepare(plan, experiment, { robot });
+      const run = await EmbodiedRun.prepare(plan, experiment, { robot, startBrain: threadedBrain });
       const release = (): Promise<void> => {
         robot.needs = [];
         robot.plug({});

@@ -1,8 +1,15 @@
 /** What the button, the console and the dashboard may ask for: names and options, and never a path. */
 import { InputError } from '../common/errors.js';
-import type { Listing } from '../experiments/catalog.js';
-import { CYCLE_COUNT, optionalNumber, ROOMS, type Option, type OptionSpecs } from '../experiments/options.js';
-import { DEFAULT_SEED, parseFlags, SEEDS, withDefaults } from '../recording/inputs/flags.js';
+import type { Listing } from '../experiments/experiment.js';
+import {
+  CYCLE_COUNT,
+  optionalNumber,
+  ROOMS,
+  withDefaults,
+  type Option,
+  type OptionSpecs,
+} from '../experiments/options.js';
+import { DEFAULT_SEED, parseFlags, SEEDS } from '../recording/inputs/flags.js';
 import type { Plan } from '../controller/run/run.js';
 
 const COMMON_OPTIONS = {

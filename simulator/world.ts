@@ -1,6 +1,6 @@
 /** What a simulated body needs from its surroundings. Only the simulator and scoring may know any of this. */
 import { wrapAngle } from '../common/numbers.js';
-import type { Scenery } from './room/scenery.js';
+import type { Scenery } from './scenery.js';
 
 export interface Point {
   xM: number;

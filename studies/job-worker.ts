@@ -2,12 +2,13 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
+import '../common/node-host.js';
 import { InputError } from '../common/errors.js';
 import { temporaryFolder } from '../common/files.js';
 import { findExperiment } from '../experiments/catalog.js';
 import { namesFile } from '../experiments/options.js';
 import { withTableFile } from '../recording/inputs/experiment-file.js';
-import { pictureFor } from '../recording/inputs/picture.js';
+import { pictureFor, ROOM_FILES } from '../recording/inputs/picture.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import type { Plan, Run } from '../controller/run/run.js';
@@ -27,7 +28,7 @@ async function prepare({ experiment: name, seed, options: given, files }: Job, f
   const altered = typeof options.brain === 'string' ? await withTableFile(listing, options.brain) : listing;
   const experiment = await altered.load();
   if (experiment.kind === 'isolated') return new IsolatedRun(plan, experiment, await pictureFor(plan, 'sim'));
-  return EmbodiedRun.prepare(plan, experiment, await simulate(plan, experiment));
+  return EmbodiedRun.prepare(plan, experiment, await simulate(plan, experiment, ROOM_FILES));
 }
 
 async function perform(job: Job): Promise<JobAnswer> {

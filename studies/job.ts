@@ -3,10 +3,17 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { packagePath, packageVersion, readUserFile } from '../common/files.js';
-import { findExperiment, type Listing } from '../experiments/catalog.js';
-import { namesFile, path as pathOption, type Options, type OptionSpecs } from '../experiments/options.js';
+import { findExperiment } from '../experiments/catalog.js';
+import type { Listing } from '../experiments/experiment.js';
+import {
+  namesFile,
+  path as pathOption,
+  withDefaults,
+  withStoredDefaults,
+  type Options,
+  type OptionSpecs,
+} from '../experiments/options.js';
 import type { Study, Subject } from './study.js';
-import { withDefaults, withStoredDefaults } from '../recording/inputs/flags.js';
 
 const LARGEST_FILE_MEGABYTES = 10;
 /** The folders of dist/ that can change a subject's result. The studies' own analysis cannot. */

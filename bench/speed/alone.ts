@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { deserialize, getHeapStatistics, serialize } from 'node:v8';
+import '../../common/node-host.js';
 import type { Brain } from '../../brain/brain.js';
 import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';

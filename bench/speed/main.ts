@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir, type } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
+import '../../common/node-host.js';
 import { ExplainedError, messageOf } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
 import { isInstalled, output, requirePackages } from './programs.js';

@@ -1,9 +1,9 @@
 /** From a user's description to an anatomy that an engine can build. */
 import { conform, refuserOf, type Refuse } from '../../common/yaml/conform.js';
-import type { Anatomy } from '../anatomy.js';
+import type { Anatomy, ModelEntry } from '../anatomy.js';
 import type { Model } from '../brain.js';
 import { sizeTrouble } from '../engine/size.js';
-import { MODELS } from '../models.js';
+import { BUILT_IN_BRAINS, MODELS } from '../models.js';
 import { addArea, changeAreas } from './areas.js';
 import type { BrainDescription, Change } from './description.js';
 import { areasMeant, given, under, type Draft } from './draft.js';
@@ -24,12 +24,12 @@ export function described(description: unknown, owner = 'In the brain'): Describ
   return { description: conform(description, descriptionSchema, refuse) as BrainDescription, refuse };
 }
 
-export function modelOf({ description, refuse }: Described): (typeof MODELS)[keyof typeof MODELS] {
+export function modelOf({ description, refuse }: Described): ModelEntry {
   if (description.extends && description.engine) refuse(['engine'], `comes with ${description.extends}. Remove it`);
   const name = description.extends ?? description.engine;
   return name
     ? MODELS[name]
-    : refuse(['engine'], 'is missing. Give rate or phase, or extend darwin-viii or darwin-vii');
+    : refuse(['engine'], `is missing. Give rate or phase, or extend ${BUILT_IN_BRAINS.join(' or ')}`);
 }
 
 /** `base` is the variant of the built-in brain that is extended, if it is not the usual one. */

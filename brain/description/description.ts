@@ -1,22 +1,9 @@
 /** A brain as users write it, in code or in YAML. docs/extend/own-brains.md explains each key. */
-
-export type BuiltInBrain = 'darwin-viii' | 'darwin-vii';
-export type Engine = 'phase' | 'rate';
+import type { Engine, Port } from '../anatomy.js';
+import type { BuiltInBrain } from '../models.js';
 
 /** One area, a family such as `V4` for all of `V4-red`, `V4-green` and so on, or a list of these. */
 export type AreaNames = string | readonly string[];
-
-/** How an area meets the body. */
-export interface Port {
-  /** Each unit gets this light from its patch of the picture. */
-  readonly sees?: 'brightness' | 'red' | 'green' | 'blue';
-  /** Every unit gets this microphone's loudness. */
-  readonly hears?: 'left' | 'right';
-  /** The name of a sensor or an input: one number for all units, or one for each. */
-  readonly feels?: string;
-  /** Makes a drive of the area's name: its mean rate, or how far left or up its activity lies, from −1 to 1. */
-  readonly drive?: 'mean' | 'left' | 'up';
-}
 
 export interface AreaSettings {
   readonly rows?: number;

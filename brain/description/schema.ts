@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { nameOf } from '../../common/yaml/explain.js';
 import type { KeyPath } from '../../common/yaml/shapes.js';
+import { BUILT_IN_BRAINS } from '../models.js';
 
 /** Sums of larger numbers could pass the range of single precision. */
 const LARGEST = 1e6;
@@ -80,7 +81,7 @@ const rowsOf = <Row extends z.ZodType>(row: Row): z.ZodOptional<z.ZodArray<Row>>
   z.array(row).max(MOST_ROWS).optional();
 
 export const descriptionSchema = z.strictObject({
-  extends: z.enum(['darwin-viii', 'darwin-vii']).optional(),
+  extends: z.enum(BUILT_IN_BRAINS).optional(),
   engine: z.enum(['phase', 'rate']).optional(),
   cut: rowsOf(selection),
   change: rowsOf(selection.extend({ ...areaSettings.shape, ...projectionSettings.shape, drive })),

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Fault } from '../../common/errors.js';
-import { fileTrouble, packagePath } from '../../common/files.js';
+import { host } from '../../common/host.js';
 
 /** brain/kernels documents each one's arguments. */
 type KernelName =
@@ -51,13 +50,13 @@ export class Heap {
   constructor(capacityBytes: number) {
     const pages = Math.ceil(capacityBytes / PAGE_BYTES) + RESERVED_PAGES;
     try {
-      compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/brain/kernels.wasm')));
+      compiled ??= new WebAssembly.Module(host.kernels());
       // Without a maximum, V8 reserves all the address space that it can, of which a 32-bit system has 3 GB.
       const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
       this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
       this.buffer = memory.buffer;
     } catch (error) {
-      throw new Fault(`Cannot start the brain: ${fileTrouble(error)}.`, { cause: error });
+      throw new Fault(`Cannot start the brain: ${host.explain(error)}.`, { cause: error });
     }
   }
 

@@ -1,6 +1,5 @@
 /** How large a brain would be, worked out from its tables without wiring it. */
-import { totalmem } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
+import { host } from '../../common/host.js';
 import { sum } from '../../common/numbers.js';
 import { areaNamed } from '../brain.js';
 import { unitsOf, type Connectivity, type Grid } from './wiring.js';
@@ -55,14 +54,14 @@ export function forecast({ areas, projections }: Tables): Forecast {
     bytes: kernelBytes + total('synapseBytes') + BYTES.saved * total('plastic') + wiringBytes,
     headroom: Math.min(
       MOST_KERNEL_BYTES / kernelBytes,
-      Math.min(getHeapStatistics().heap_size_limit, WIRING_BYTES.synapse * MOST_SYNAPSES_IN_PROJECTION) / wiringBytes,
+      Math.min(host.memoryBytes().heap, WIRING_BYTES.synapse * MOST_SYNAPSES_IN_PROJECTION) / wiringBytes,
     ),
     largest: largest?.projection,
   };
 }
 
 /** Why these tables cannot be built here, if they cannot. It follows their name in a message. */
-export function sizeTrouble(tables: Tables, memoryBytes = computerMemoryBytes()): string | undefined {
+export function sizeTrouble(tables: Tables, memoryBytes = host.memoryBytes().total): string | undefined {
   const { units, synapses, bytes, headroom, largest } = forecast(tables);
   const size = `${count(units)} units and about ${count(Number(synapses.toPrecision(2)))} synapses, which need ${gigabytes(bytes)} of memory`;
   const wide = tables.areas.find((area) => unitsOf(area) > MOST_UNITS_IN_AREA);
@@ -74,10 +73,6 @@ export function sizeTrouble(tables: Tables, memoryBytes = computerMemoryBytes())
   if (bytes <= roomBytes) return undefined;
   const advice = largest ? `Lower the chance or the arbor of ${largest.from} → ${largest.to}, or shrink` : 'Shrink';
   return `is too large: ${size}, and it can have ${gigabytes(roomBytes)} here. ${advice} the areas`;
-}
-
-function computerMemoryBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
 function synapsesOf({ arbor, chance }: Connectivity, source: Grid, target: Grid): number {

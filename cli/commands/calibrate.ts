@@ -7,7 +7,7 @@ import { Fault, InputError } from '../../common/errors.js';
 import { shellWord } from '../../common/shell.js';
 import { drawFlaws } from '../../simulator/flaws.js';
 import { DEFAULT_SEED } from '../../recording/inputs/flags.js';
-import { calibrateRobot, type CalibrationReport } from '../../controller/calibration/calibrate-robot.js';
+import { calibrateRobot, type CalibrationReport } from '../../service/robot/calibrate-robot.js';
 import type { Robot } from '../../controller/robot/robot.js';
 import { attendedSimulation } from '../../controller/calibration/simulated-operator.js';
 import { shutdownSignal } from '../../common/shutdown.js';

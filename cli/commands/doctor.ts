@@ -3,7 +3,8 @@ import { examineComputer, examineRobot } from '../../calibration/doctor/examine.
 import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
 import { explanationOf } from '../../common/trouble.js';
 import { CATALOG } from '../../experiments/catalog.js';
-import { DEFAULT_SEED, withDefaults } from '../../recording/inputs/flags.js';
+import { withDefaults } from '../../experiments/options.js';
+import { DEFAULT_SEED } from '../../recording/inputs/flags.js';
 import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
 import { printResult, say } from '../../common/terminal.js';
 

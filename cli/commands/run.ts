@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { Fault, messageOf } from '../../common/errors.js';
 import { shellWord } from '../../common/shell.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
-import { wantsDashboard } from '../../dashboard/options.js';
+import { wantsDashboard, type DashboardChoice } from '../../dashboard/options.js';
 import type { Dashboard } from '../../dashboard/dashboard.js';
 import { checkAreaNames, wantsRecording } from '../../recording/options.js';
 import { EmbodiedRun, simulate, type Platform } from '../../controller/run/embodied-run.js';
@@ -13,12 +13,14 @@ import type { Plan, Run } from '../../controller/run/run.js';
 import { shutdownSignal } from '../../common/shutdown.js';
 import { findingLines, printResult, progressBar, say } from '../../common/terminal.js';
 import { Attendant, requireOperator } from '../../service/robot/terminal-operator.js';
-import { pictureFor } from '../../recording/inputs/picture.js';
+import { pictureFor, ROOM_FILES } from '../../recording/inputs/picture.js';
 import { planRun, type RunFlags } from '../../recording/plan.js';
+import { threadedBrain } from '../../service/robot/threaded-brain.js';
 
-type Flags = RunFlags & { readonly again: string };
+export type RunCommandFlags = RunFlags & DashboardChoice;
+type Flags = RunCommandFlags & { readonly again: string };
 
-export async function runCommand(words: readonly string[], typedFlags: RunFlags): Promise<void> {
+export async function runCommand(words: readonly string[], typedFlags: RunCommandFlags): Promise<void> {
   const { plan, experiment, again } = await planRun(words, typedFlags);
   const flags = { ...typedFlags, again };
   if (experiment.kind === 'embodied') return runEmbodied(plan, experiment, flags);
@@ -27,7 +29,7 @@ export async function runCommand(words: readonly string[], typedFlags: RunFlags)
 }
 
 async function runEmbodied(plan: Plan, experiment: EmbodiedExperiment, flags: Flags): Promise<void> {
-  const platform = flags.robot === 'sim' ? await simulate(plan, experiment) : await onRobot(flags, plan);
+  const platform = flags.robot === 'sim' ? await simulate(plan, experiment, ROOM_FILES) : await onRobot(flags, plan);
   const attendant = platform.simulation ? undefined : new Attendant(platform.robot);
   let run: EmbodiedRun | undefined;
   try {
@@ -52,7 +54,7 @@ async function onRobot(flags: Flags, { cycleLimit }: Plan): Promise<Platform> {
       say(`warning: ${messageOf(error)} Only \`serve\` reads the console: Ctrl-C stops this run.`),
     );
   }
-  return { robot: await realRobot(file, (warning) => say(`warning: ${warning}`)) };
+  return { robot: await realRobot(file, (warning) => say(`warning: ${warning}`)), startBrain: threadedBrain };
 }
 
 /** Opens the dashboard and the folder, and waits for any operator. */

@@ -1,6 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import { Refusal, type Command, type Moment, type Subject } from '../../calibration/routine/subject.js';
+import { host } from '../../common/host.js';
 import type { ControlRanges, ControlValues, ServoName } from '../../drivers/devices.js';
 import type { Robot } from '../robot/robot.js';
 import { mayMove, type Status } from '../robot/state-machine.js';
@@ -66,7 +65,9 @@ export class GuidedSubject implements Subject {
   /** Leaves the camera as the robot's calibration has it, however the routine ended. */
   async restoreCamera(): Promise<void> {
     const wanted = this.robot.calibration.camera.controls ?? {};
-    if (this.held && !isDeepStrictEqual(this.held, wanted)) await this.robot.body.camera?.controls?.hold(wanted);
+    const { held = wanted } = this;
+    const names = Object.keys({ ...held, ...wanted }) as (keyof ControlValues)[];
+    if (names.some((name) => held[name] !== wanted[name])) await this.robot.body.camera?.controls?.hold(wanted);
   }
 
   /** Keeps the robot standing, and supervised, until the work is done. */
@@ -91,7 +92,7 @@ export class GuidedSubject implements Subject {
   async nextUnlessPaused({ duties = { left: 0, right: 0 }, servosRad = {} }: Command): Promise<Moment | undefined> {
     const { robot } = this;
     const { clock } = robot.body;
-    await setImmediate(); // virtual time never waits, so signals and orders get their turn here
+    await host.nextTurn(); // virtual time never waits, so signals and orders get their turn here
     if (robot.status === this.stretch) {
       robot.vouch(VOUCH_MS);
       robot.drive(duties);

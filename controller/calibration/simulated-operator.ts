@@ -8,6 +8,7 @@ import {
   SWEEP,
 } from '../../calibration/routine/instructions.js';
 import { type Calibration, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
+import { host } from '../../common/host.js';
 import { between, randomStream, type Random } from '../../common/random.js';
 import { Workshop } from '../../simulator/arenas/workshop.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
@@ -58,7 +59,7 @@ class SimulatedOperator {
       const request = (Object.keys(INSTRUCTIONS) as Request[]).find((key) => INSTRUCTIONS[key] === status.reason);
       if (!request) return;
       this.carryOut(request);
-      setImmediate(() => robot.status === status && robot.order('resume'));
+      void host.nextTurn().then(() => robot.status === status && robot.order('resume'));
     });
     robot.body.board.readings$.subscribe(({ timeMs }) => {
       this.carrySpeaker((timeMs - this.lastMs) / 1000);

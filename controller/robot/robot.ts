@@ -1,9 +1,8 @@
 import { BehaviorSubject, filter, firstValueFrom, interval, merge, Subject, Subscription, switchMap } from 'rxjs';
 import { UNCALIBRATED, type Calibration } from '../../calibration/calibration.js';
 import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
-import type { Body, Frame, Reading, ServoName, Sound, WheelDuties } from '../../drivers/devices.js';
+import type { Body, Frame, Part, Reading, ServoName, Sound, WheelDuties } from '../../drivers/devices.js';
 import { poll, type Measurement, type PolledSensor } from '../../drivers/polled-sensor.js';
-import type { Part } from '../../experiments/experiment.js';
 import { Battery } from './battery.js';
 import { Feed } from './feed.js';
 import { afterOrder, afterTroubles, IDLE, mayMove, type Order, type Status, type Trouble } from './state-machine.js';

@@ -1,46 +1,43 @@
 import { Subject } from 'rxjs';
 import { hasOpponentEye } from '../../brain/anatomy.js';
-import { sizeOf, type Area, type BrainSize } from '../../brain/brain.js';
+import { sizeOf, type Area, type BrainSize, type Model } from '../../brain/brain.js';
 import { forRealParts, IDEAL_UNCALIBRATED } from '../../calibration/calibration.js';
 import { Corrector } from '../../calibration/corrector.js';
 import { Fault, InputError } from '../../common/errors.js';
 import type { EmbodiedExperiment, Outcome, Protocol } from '../../experiments/experiment.js';
 import type { Behaviour } from '../../reflexes/behaviour.js';
 import { drawFlaws } from '../../simulator/flaws.js';
-import { NOMINAL, SimulatedBody, type Traits } from '../../simulator/simulated-body.js';
+import { NOMINAL, SimulatedBody } from '../../simulator/simulated-body.js';
 import type { World } from '../../simulator/world.js';
 import { Robot } from '../robot/robot.js';
-import type { SavedBrain } from '../../recording/brain-file.js';
 import { localBrain, type Blueprint, type BrainRunner } from './brain-runner.js';
 import { cycles, type Cycle } from './loop.js';
 import { Pilot } from './pilot.js';
 import { Run, type Plan } from './run.js';
-import { keep, sceneryOf } from './scenery.js';
-import { threadedBrain } from '../../service/robot/threaded-brain.js';
+import type { SavedBrain } from './saved-run.js';
+import { keep, sceneryOf, type RoomFiles } from './scenery.js';
 
 /** The body that a run drives. */
 export interface Platform {
   readonly robot: Robot;
   readonly simulation?: { readonly world: World; readonly body: SimulatedBody };
+  /** On a real robot the brain needs a thread of its own. */
+  startBrain(model: Model, blueprint: Blueprint): BrainRunner | Promise<BrainRunner>;
 }
 
 /** A connected robot in the experiment's own arena. */
-export async function simulate(
-  plan: Plan,
-  experiment: EmbodiedExperiment,
-  traits: Traits = NOMINAL,
-): Promise<Platform> {
-  const world = experiment.world(plan.options, plan.seed, experiment.hasRooms && (await sceneryOf(plan)));
+export async function simulate(plan: Plan, experiment: EmbodiedExperiment, files?: RoomFiles): Promise<Platform> {
+  const world = experiment.world(plan.options, plan.seed, experiment.hasRooms && (await sceneryOf(plan, files)));
   const { flaws, calibration = IDEAL_UNCALIBRATED } = plan.body ?? {};
   const body = new SimulatedBody(
     world,
     plan.seed,
-    flaws === undefined ? traits : { ...traits, flaws: drawFlaws(flaws) },
+    flaws === undefined ? NOMINAL : { ...NOMINAL, flaws: drawFlaws(flaws) },
   );
   const robot = new Robot(body, { calibration: world.scenery ? forRealParts(calibration) : calibration });
   robot.connect();
   await body.clock.sleepUntil(1); // for the first samples
-  return { robot, simulation: { world, body } };
+  return { robot, simulation: { world, body }, startBrain: localBrain };
 }
 
 export class EmbodiedRun extends Run {
@@ -77,9 +74,7 @@ export class EmbodiedRun extends Run {
           activity: resume ? saved.activity : undefined,
         }
       : { anatomy: experiment.anatomy(plan.options, simulation?.world), seed: plan.seed };
-    const brain = simulation
-      ? localBrain(experiment.model, blueprint)
-      : await threadedBrain({ model: experiment.model.name, blueprint });
+    const brain = await platform.startBrain(experiment.model, blueprint);
     robot.plug(sensors);
     return new EmbodiedRun(plan, experiment, platform, blueprint, brain);
   }

@@ -1,8 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
 import type { BrainSize, Picture } from '../../brain/brain.js';
+import { host } from '../../common/host.js';
 import type { IsolatedExperiment, Outcome, Trial } from '../../experiments/experiment.js';
-import type { SavedBrain } from '../../recording/brain-file.js';
 import { Run, type Plan } from './run.js';
+import type { SavedBrain } from './saved-run.js';
 
 /** A network alone learns nothing and takes seconds, so its seed is all that is saved, and resuming runs it again. */
 export class IsolatedRun extends Run {
@@ -37,7 +37,7 @@ export class IsolatedRun extends Run {
       this.trial.step();
       this.countCycle(performance.now() - beganMs);
       await afterCycle();
-      await setImmediate();
+      await host.nextTurn();
     }
   }
 

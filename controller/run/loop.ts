@@ -1,6 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Conditions, Intent, Senses } from '../../brain/brain.js';
 import type { Corrector } from '../../calibration/corrector.js';
+import { host } from '../../common/host.js';
 import type { Protocol } from '../../experiments/experiment.js';
 import type { Robot } from '../robot/robot.js';
 import type { BrainRunner } from './brain-runner.js';
@@ -59,7 +59,7 @@ export async function* cycles({ robot, brain, pilot, protocol, corrector, cycleM
         dueMs = late ? clock.nowMs() : dueMs + cycleMs;
         const stage = protocol.stage();
         yield { senses, conditions, stage, intent, workMs, late, instruction: protocol.observe(senses, intent) };
-        await setImmediate(); // virtual time never waits, so signals and orders get their turn here
+        await host.nextTurn(); // virtual time never waits, so signals and orders get their turn here
       }
     }
   } finally {

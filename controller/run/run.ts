@@ -1,9 +1,9 @@
-import { createHistogram } from 'node:perf_hooks';
 import { Subject } from 'rxjs';
 import type { Area, BrainSize } from '../../brain/brain.js';
+import { sum } from '../../common/numbers.js';
 import type { Outcome, Result } from '../../experiments/experiment.js';
 import type { Options } from '../../experiments/options.js';
-import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from '../../recording/brain-file.js';
+import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from './saved-run.js';
 
 export interface Plan {
   readonly experiment: string;
@@ -37,8 +37,6 @@ export interface Summary {
   readonly result: Result;
 }
 
-const NANOSECONDS_PER_MS = 1e6;
-
 /** One subject in one experiment. */
 export abstract class Run {
   cycles = 0;
@@ -53,7 +51,8 @@ export abstract class Run {
   pace: () => unknown = () => undefined;
   private lateCycles = 0;
   protected stopped = false;
-  private readonly workNs = createHistogram();
+  /** How many cycles took each time. Three significant digits keep it small, however long the run. */
+  private readonly workMs = new Map<number, number>();
 
   constructor(readonly plan: Plan) {}
 
@@ -79,10 +78,13 @@ export abstract class Run {
 
   summary(result: Result): Summary {
     const { experiment, table, seed, options } = this.plan;
-    const { cycles, lateCycles, workNs } = this;
-    const percentile = (rank: number): number | null =>
-      workNs.count > 0 ? workNs.percentile(rank) / NANOSECONDS_PER_MS : null;
-    const cycleMs = { median: percentile(50), p99: percentile(99) };
+    const { cycles, lateCycles } = this;
+    const counts = [...this.workMs].sort(([a], [b]) => a - b);
+    const quantile = (share: number): number | null => {
+      let left = share * sum([...this.workMs.values()]);
+      return counts.find(([, count]) => (left -= count) <= 0)?.[0] ?? null;
+    };
+    const cycleMs = { median: quantile(0.5), p99: quantile(0.99) };
     const completed = this.progress() >= 1;
     return { experiment, table, seed, options, cycles, completed, brain: this.size, cycleMs, lateCycles, result };
   }
@@ -90,7 +92,8 @@ export abstract class Run {
   protected countCycle(workMs: number, late = false): void {
     this.cycles++;
     if (late) this.lateCycles++;
-    this.workNs.record(Math.max(1, Math.round(workMs * NANOSECONDS_PER_MS)));
+    const bin = Number(workMs.toPrecision(3));
+    this.workMs.set(bin, 1 + (this.workMs.get(bin) ?? 0));
     this.counted$.next({ workMs, late });
   }
 

@@ -1,16 +1,27 @@
 /** From `--room` and `--noise` to what the simulator needs, and to the copy that a run keeps of their files. */
+import { fromBase64, toBase64 } from '../../common/base64.js';
 import { InputError } from '../../common/errors.js';
 import { clamp } from '../../common/numbers.js';
-import { isRoomName, type Options, type OptionSpecs } from '../../experiments/options.js';
-import type { Photograph, Scenery } from '../../simulator/room/scenery.js';
-import type { NoiseClip } from '../../simulator/sound/noises.js';
-import { withDefaults, withStoredDefaults } from '../../recording/inputs/flags.js';
-import type { KeptScenery, SavedRun } from '../../recording/brain-file.js';
+import {
+  isRoomName,
+  withDefaults,
+  withStoredDefaults,
+  type Options,
+  type OptionSpecs,
+} from '../../experiments/options.js';
+import type { NoiseClip, Photograph, Scenery } from '../../simulator/scenery.js';
 import type { Plan } from './run.js';
+import type { KeptScenery, SavedRun } from './saved-run.js';
 
 /** A longer noise is looped after this, which keeps brain.bin small. */
 const LONGEST_NOISE_S = 20;
 const FULL_SCALE = 2 ** 15 - 1;
+
+/** Reads the files that `--room` and `--noise` name. */
+export interface RoomFiles {
+  picture(path: string): Promise<Photograph>;
+  sound(path: string): Promise<{ readonly sampleRateHz: number; readonly left: Float32Array }>;
+}
 
 /** The options of a run that starts from a saved brain. Unless `given` says otherwise, it stays in that brain's room. */
 export function inRoomOf(
@@ -37,29 +48,29 @@ export function inRoomOf(
 }
 
 /** Undefined for the ideal room, which is that of any run that names none. */
-export async function sceneryOf({ options: { room = 'ideal', noise }, kept }: Plan): Promise<Scenery | undefined> {
+export async function sceneryOf(
+  { options: { room = 'ideal', noise }, kept }: Plan,
+  files?: RoomFiles,
+): Promise<Scenery | undefined> {
   if (room === 'ideal') {
     if (typeof noise !== 'string') return undefined;
     throw new InputError('The ideal room is silent. Leave out --noise, or add --room ordinary.');
   }
-  const look = room === 'ordinary' || room === 'black' ? room : await photographOf(String(room), kept);
-  return { look, noise: typeof noise === 'string' ? await noiseOf(noise, kept) : undefined };
-}
-
-async function photographOf(path: string, kept?: KeptScenery): Promise<Photograph> {
-  if (kept?.photograph) return { ...kept.photograph, rgb: Buffer.from(kept.photograph.rgb, 'base64') };
-  return (await import('../../drivers/camera/image-file.js')).readImage(path);
-}
-
-async function noiseOf(path: string, kept?: KeptScenery): Promise<NoiseClip> {
-  const { sampleRateHz, pcm } = kept?.noise ?? (await readNoise(path));
-  const shorts = new Int16Array(Uint8Array.from(Buffer.from(pcm, 'base64')).buffer);
-  return { sampleRateHz, samples: Float32Array.from(shorts, (short) => short / FULL_SCALE) };
+  const reader = (): RoomFiles => {
+    if (files) return files;
+    throw new InputError('No file can be read here. Choose a named room, and leave out --noise.');
+  };
+  const photograph = kept?.photograph && { ...kept.photograph, rgb: fromBase64(kept.photograph.rgb) };
+  const look = room === 'ordinary' || room === 'black' ? room : (photograph ?? (await reader().picture(String(room))));
+  if (typeof noise !== 'string') return { look };
+  const { sampleRateHz, pcm } = kept?.noise ?? (await readNoise(noise, reader()));
+  const shorts = new Int16Array(fromBase64(pcm).buffer);
+  return { look, noise: { sampleRateHz, samples: Float32Array.from(shorts, (short) => short / FULL_SCALE) } };
 }
 
 /** As it will be kept, so that a resumed run hears the same samples. */
-async function readNoise(path: string): Promise<NonNullable<KeptScenery['noise']>> {
-  const { sampleRateHz, left } = await (await import('../../drivers/sound/wav-file.js')).readWav(path);
+async function readNoise(path: string, files: RoomFiles): Promise<NonNullable<KeptScenery['noise']>> {
+  const { sampleRateHz, left } = await files.sound(path);
   const samples = left.subarray(0, LONGEST_NOISE_S * sampleRateHz);
   const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   return keptNoise({ sampleRateHz, samples: samples.map((sample) => (peak > 0 ? sample / peak : 0)) });
@@ -67,14 +78,14 @@ async function readNoise(path: string): Promise<NonNullable<KeptScenery['noise']
 
 function keptNoise({ sampleRateHz, samples }: NoiseClip): NonNullable<KeptScenery['noise']> {
   const shorts = Int16Array.from(samples, (sample) => Math.round(FULL_SCALE * clamp(sample, -1, 1)));
-  return { sampleRateHz, pcm: Buffer.from(shorts.buffer).toString('base64') };
+  return { sampleRateHz, pcm: toBase64(new Uint8Array(shorts.buffer)) };
 }
 
 /** Undefined if it came from no file. */
 export function keep({ look, noise }: Scenery): KeptScenery | undefined {
   if (typeof look === 'string' && !noise) return undefined;
   return {
-    photograph: typeof look === 'string' ? undefined : { ...look, rgb: Buffer.from(look.rgb).toString('base64') },
+    photograph: typeof look === 'string' ? undefined : { ...look, rgb: toBase64(look.rgb) },
     noise: noise && keptNoise(noise),
   };
 }

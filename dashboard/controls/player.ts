@@ -5,7 +5,7 @@ import { RecordingReader } from '../../recording/mcap/reader.js';
 import { replayerFor, type Lesion } from '../../recording/replayer.js';
 import type { Dashboard } from '../dashboard.js';
 import type { Setup, Status } from '../wire.js';
-import type { Desk } from './controls.js';
+import type { Desk } from '../controls.js';
 
 const POLL_MS = 30;
 

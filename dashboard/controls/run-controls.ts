@@ -5,7 +5,7 @@ import type { Run } from '../../controller/run/run.js';
 import type { DashboardChoice } from '../options.js';
 import { Dashboard } from '../dashboard.js';
 import type { Status } from '../wire.js';
-import { PAUSED_HERE } from './controls.js';
+import { PAUSED_HERE } from '../controls.js';
 
 /** A dashboard for the one run of `reentry run`, which on a real robot has an attendant. */
 export async function dashboardFor(run: Run, choice: DashboardChoice, attendant?: Attendant): Promise<Dashboard> {

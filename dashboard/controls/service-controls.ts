@@ -3,7 +3,7 @@ import type { Service, ServiceEvent } from '../../service/service.js';
 import type { DashboardChoice } from '../options.js';
 import { Dashboard } from '../dashboard.js';
 import type { Scene } from '../scene.js';
-import { PAUSED_HERE } from './controls.js';
+import { PAUSED_HERE } from '../controls.js';
 
 /** Puts a service behind a dashboard. A simulation that nobody watches runs at full speed. */
 export async function attachDashboard(service: Service, choice: DashboardChoice): Promise<Subscription> {

@@ -5,6 +5,7 @@ import { userInfo } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { checkKernels } from '../../brain/engine/heap.js';
 import { prepareToSave } from '../../calibration/calibration-file.js';
+import { kindOf } from '../../drivers/bodies.js';
 import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
 import { Fault, messageOf } from '../../common/errors.js';
 import { makeFolder, writeAtomically } from '../../common/files.js';
@@ -52,8 +53,9 @@ export async function activate(release: string, upload: string): Promise<void> {
 
 /** Also tries what can be tried while the old version still runs. */
 async function unitFor(release: string, { data }: Layout): Promise<string> {
-  const { calibration } = await loadRobotFile(join(data, ROBOT_FILE));
-  await import('../../service/robot/real-robot.js'); // the drivers, with their native code
+  const file = await loadRobotFile(join(data, ROBOT_FILE));
+  const { calibration } = file;
+  await kindOf(file).load(); // the drivers, with their native code
   checkKernels();
   await prepareToSave(calibration);
   return unitText({

@@ -1,4 +1,5 @@
 /** deploy's last step, which the new release runs on the robot. Its argument is the upload's folder. */
+import '../../common/node-host.js';
 import { packagePath } from '../../common/files.js';
 import { wordsFor } from '../../common/trouble.js';
 import { activate } from './activate.js';

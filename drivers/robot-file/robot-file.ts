@@ -1,18 +1,20 @@
 import { homedir } from 'node:os';
 import { dirname, parse, resolve } from 'node:path';
+import type { z } from 'zod';
 import { readYamlFile, type YamlFile } from '../../common/yaml-file.js';
 import type { BoardSettings } from '../board/settings.js';
+import { BODY_SECTIONS } from '../bodies.js';
 import type { CameraSettings } from '../camera/camera.js';
 import { isSoundFile } from '../sound/wav-file.js';
 import { robotFileSchema } from './schema.js';
-import { wire } from './wiring.js';
+import { wire } from '../board/wiring.js';
 
 const ANALOG_REFERENCE_VOLTS = 5;
 const WINDOWS_PORT = /^(?:\\\\\.\\)?(COM\d+):?$/i;
 const EXPERIMENT_FILE = /\.(ya?ml|json|[cm]?[jt]s)$/i;
 
 /** A robot file with every default filled in and every path absolute. A part that is not fitted is null. */
-export interface RobotFile {
+export interface RobotFile extends Omit<z.output<z.ZodObject<typeof BODY_SECTIONS>>, 'board'> {
   readonly board: BoardSettings;
   readonly camera: CameraSettings | null;
   readonly microphones: { readonly device: string } | null;
@@ -37,6 +39,7 @@ export async function loadRobotFile(path: string): Promise<RobotFile> {
   const consolePort = file.console === 'none' ? 'none' : file.console.port;
 
   const robot: RobotFile = {
+    ...Object.fromEntries(Object.entries(file).filter(([key]) => key in BODY_SECTIONS)),
     board: { port: file.board.port === 'auto' ? 'auto' : locatePort(file.board.port), ...wire(file.board, refuse) },
     camera: camera === 'none' ? null : { ...camera, source: locateCamera(camera.source) },
     microphones:

@@ -1,8 +1,9 @@
 import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
 import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
+import type { Part } from '../../drivers/devices.js';
 import { Foraging } from '../../reflexes/foraging.js';
 import { BlockArena } from '../../simulator/arenas/block-arena.js';
-import type { EmbodiedExperiment, Outcome, Part, Setting } from '../experiment.js';
+import type { EmbodiedExperiment, Outcome, Setting } from '../experiment.js';
 import { RealFloor, SimulatedFloor } from './experimenter.js';
 import type { BlocksLog } from './log.js';
 import { BlocksProtocol } from './protocol.js';

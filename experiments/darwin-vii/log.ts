@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from '../../common/base64.js';
 import type { Random } from '../../common/random.js';
 import type { Meeting } from '../../reflexes/foraging.js';
 import type { Xy } from '../report/report.js';
@@ -63,10 +64,10 @@ export function countOf({ encounters }: BlocksLog, stage: number, stimulus: numb
 }
 
 export function snapshotOf(rates: Float32Array): Snapshot {
-  const bytes = Buffer.allocUnsafe(rates.length);
+  const bytes = new Uint8Array(rates.length);
   for (let unit = 0; unit < rates.length; unit++) bytes[unit] = 255 * rates[unit] + 0.5;
-  return bytes.toString('base64');
+  return toBase64(bytes);
 }
 
 export const ratesIn = (snapshot: Snapshot): Float32Array =>
-  Float32Array.from(Buffer.from(snapshot, 'base64'), (byte) => byte / 255);
+  Float32Array.from(fromBase64(snapshot), (byte) => byte / 255);

@@ -1,5 +1,6 @@
 /** Phase over time, as in Figure 9 of Seth et al. (2004). */
 import { areaNamed, PHASE_BINS, type Area } from '../../brain/brain.js';
+import { fromBase64, toBase64 } from '../../common/base64.js';
 import type { Figure } from '../report/report.js';
 import { paintedTile } from '../report/tiles.js';
 
@@ -15,12 +16,12 @@ export function phaseShares(areas: readonly Area[]): string {
     phases?.forEach((phase, unit) => (shares[i * PHASE_BINS + phase] += rates[unit] > 0 ? 1 / rates.length : 0));
   });
   // The root keeps a sparse area's few units from rounding to nothing.
-  return Buffer.from(Uint8Array.from(shares, (share) => WHITE * Math.sqrt(share))).toString('base64');
+  return toBase64(Uint8Array.from(shares, (share) => WHITE * Math.sqrt(share)));
 }
 
 export function phaseTraceFigure(trace: readonly string[]): Figure[] {
   if (trace.length === 0) return [];
-  const cycles = trace.map((cycle) => Buffer.from(cycle, 'base64'));
+  const cycles = trace.map(fromBase64);
   const tiles = TRACED.map((name, i) => {
     const most = Math.max(
       1,

@@ -1,6 +1,6 @@
-import { inspect } from 'node:util';
 import type { Senses } from '../../brain/brain.js';
 import { InputError } from '../../common/errors.js';
+import { host } from '../../common/host.js';
 import { randomStream, uniform, type Random } from '../../common/random.js';
 import { STILL, type Action, type Behaviour, type Drives, type Surroundings } from '../../reflexes/behaviour.js';
 import { calling } from './check.js';
@@ -52,8 +52,7 @@ function checked(action: Action | undefined, drives: Drives, owner: string): Act
   if (Number.isFinite(forwardMps) && Number.isFinite(turnRadPerS) && servosFit)
     return { forwardMps, turnRadPerS, servosRad };
   const wanted = servosFit ? 'numbers for forwardMps and turnRadPerS' : `numbers for ${SERVOS.join(', ')} in servosRad`;
-  const got = inspect(action, { breakLength: Infinity });
   throw new InputError(
-    `${owner}, act returned ${got}. Return ${wanted}. The drives are ${Object.keys(drives).join(', ')}.`,
+    `${owner}, act returned ${host.show(action)}. Return ${wanted}. The drives are ${Object.keys(drives).join(', ')}.`,
   );
 }

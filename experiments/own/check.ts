@@ -1,7 +1,7 @@
 /** Holds what a user's code gives us to its documented form. */
 import { z } from 'zod';
 import { ExplainedError, Fault, messageOf } from '../../common/errors.js';
-import { packagePath } from '../../common/files.js';
+import { host } from '../../common/host.js';
 import { conformCode } from '../../common/yaml/conform.js';
 import { ROOM } from '../../simulator/arenas/shape-arena.js';
 import { RADIUS_M } from '../../simulator/chassis.js';
@@ -124,6 +124,6 @@ export function calling<T>(what: string, hook: () => T): T {
 export function complaintOf(error: unknown): string {
   const stack = (error as Partial<Error> | null | undefined)?.stack ?? '';
   const places = stack.match(/(?<=^|[\s(])(?:file:\/\/|\/|[A-Z]:\\)[^\n()]*?:\d+/gm) ?? [];
-  const place = places.find((path) => !path.includes(packagePath('dist')));
+  const place = places.find((path) => !host.isOwnCode(path));
   return `${messageOf(error).split('\n')[0].replace(/\.$/, '')}${place ? ` (at ${place.replace('file://', '')})` : ''}.`;
 }

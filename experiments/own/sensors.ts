@@ -1,9 +1,9 @@
 /** A user's own sensors, real or simulated, and the body's, as the touch that the brain feels. */
-import { inspect } from 'node:util';
 import type { Anatomy } from '../../brain/anatomy.js';
 import type { Area, Senses } from '../../brain/brain.js';
 import { touchName } from '../../brain/ports.js';
 import { ExplainedError, Fault, InputError } from '../../common/errors.js';
+import { host } from '../../common/host.js';
 import type { PolledSensor } from '../../drivers/polled-sensor.js';
 import type { Surroundings } from '../../reflexes/behaviour.js';
 import { calling, complaintOf } from './check.js';
@@ -27,9 +27,7 @@ export function numbersIn(value: unknown, what: string): number[] {
   const values: unknown[] =
     Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as unknown[]) : [value];
   if (values.length > 0 && values.every(Number.isFinite)) return values as number[];
-  throw new InputError(
-    `${what} must be a number or a list of numbers, not ${inspect(value, { maxArrayLength: 8, breakLength: Infinity, compact: true })}.`,
-  );
+  throw new InputError(`${what} must be a number or a list of numbers, not ${host.show(value)}.`);
 }
 
 export function checkFit(values: readonly number[], area: Area, what: string): void {

@@ -1,8 +1,8 @@
 import type { Anatomy } from '../../brain/anatomy.js';
 import { compile, modelOf, type Described } from '../../brain/description/compile.js';
 import { InputError } from '../../common/errors.js';
-import type { Listing } from '../catalog.js';
-import type { EmbodiedExperiment, Part } from '../experiment.js';
+import type { Part } from '../../drivers/devices.js';
+import type { EmbodiedExperiment, Listing } from '../experiment.js';
 import { defaultsOf, type Options } from '../options.js';
 
 /** The experiment with its brain altered. What can be refused without knowing the options is refused now. */

@@ -1,16 +1,17 @@
 import { PHASE_BINS, type Area, type Picture } from '../../brain/brain.js';
+import { toBase64 } from '../../common/base64.js';
 import { clamp } from '../../common/numbers.js';
 import type { Tile } from './report.js';
 
 export function pictureTile(label: string, { width, height, rgb }: Picture): Tile {
-  return { label, width, height, rgbBase64: Buffer.from(rgb).toString('base64') };
+  return { label, width, height, rgbBase64: toBase64(rgb) };
 }
 
 export type Rgb = readonly number[];
 
 /** From a colour such as `#0072b2`. */
 export function rgbOf(colour: string): Rgb {
-  return [...Buffer.from(colour.slice(1), 'hex')];
+  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 }
 
 /** Rows count from the top. Values outside 0 to 255 are clipped. */

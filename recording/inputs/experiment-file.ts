@@ -3,11 +3,10 @@
  * a script is run, so a name out of a saved run or a recording goes to `storedExperiment`.
  */
 import { basename, extname, parse } from 'node:path';
+import type { Listing } from '../../experiments/experiment.js';
 import type { BrainTable } from './table-file.js';
 import { InputError } from '../../common/errors.js';
-import { CATALOG, findExperiment, type Listing } from '../../experiments/catalog.js';
-
-const USUAL_EXPERIMENT = { 'darwin-viii': 'binding', 'darwin-vii': 'conditioning' };
+import { CATALOG, findExperiment } from '../../experiments/catalog.js';
 
 export const isTableFile = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
 export const isExperimentFile = (word: string): boolean => /[/\\]/.test(word) || extname(word) !== '';
@@ -29,10 +28,11 @@ export async function readTable(path: string): Promise<BrainTable> {
 export async function listingOfFile(path: string): Promise<Listing> {
   if (!isTableFile(path)) return (await import('./script.js')).listingOfScript(path);
   const table = await readTable(path);
-  const name = table.experiment ?? USUAL_EXPERIMENT[table.description.extends];
-  const listing = await (
-    await import('../../experiments/own/with-table.js')
-  ).withTable(findExperiment(name), table, basename(path));
+  const { MODELS } = await import('../../brain/models.js');
+  const name = table.experiment ?? MODELS[table.description.extends].experiment;
+  if (name === undefined) return table.refuse(['experiment'], 'is missing. Name the one that this brain takes part in');
+  const { withTable } = await import('../../experiments/own/with-table.js');
+  const listing = await withTable(findExperiment(name), table, basename(path));
   return {
     ...listing,
     name: parse(path).name.replace(/\s+/g, '-').toLowerCase(),

@@ -3,7 +3,6 @@ import { Command, CommanderError, InvalidArgumentError, Option as Flag } from 'c
 import { InputError } from '../../common/errors.js';
 import { asThousands, decimalIn, numberAdvice } from '../../common/typed-numbers.js';
 import {
-  defaultsOf,
   flagName,
   isRoomName,
   ROOMS,
@@ -81,16 +80,4 @@ export function parseFlags(owner: string, specs: OptionSpecs, words: readonly st
   return Object.fromEntries(
     Object.entries(parser.opts<Options>()).filter(([name]) => parser.getOptionValueSource(name) === 'cli'),
   );
-}
-
-/** An experiment that was ideal before there were rooms, as users' own are, names its room only when asked to. */
-export function withDefaults(specs: OptionSpecs, given: Options): Options {
-  const unasked = Object.hasOwn(specs, 'room') && specs.room.kind === 'room' && specs.room.fallback === 'ideal';
-  return unasked ? withStoredDefaults(specs, given) : { ...defaultsOf(specs), ...given };
-}
-
-/** For the options of a stored run, which must not gain any that would change it. */
-export function withStoredDefaults(specs: OptionSpecs, stored: Options): Options {
-  const older = Object.entries(specs).filter(([name, option]) => !option.newer || name in stored);
-  return { ...defaultsOf(Object.fromEntries(older)), ...stored };
 }

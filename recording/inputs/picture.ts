@@ -5,18 +5,21 @@ import { Fault, InputError } from '../../common/errors.js';
 import { Feed } from '../../controller/robot/feed.js';
 import type { Plan } from '../../controller/run/run.js';
 import { say } from '../../common/terminal.js';
+import type { RoomFiles } from '../../controller/run/scenery.js';
 
 /** A webcam's first frames are dark, until it has set its exposure. */
 const WARM_UP_FRAMES = 10;
 const PATIENCE_MS = 20_000;
 
+export const ROOM_FILES: RoomFiles = {
+  picture: async (path) => (await import('../../drivers/camera/image-file.js')).readImage(path),
+  sound: async (path) => (await import('../../drivers/sound/wav-file.js')).readWav(path),
+};
+
 /** What a network that runs alone is to look at, if anything: the file of `--image`, or a frame from `--robot`. */
 export async function pictureFor({ experiment, options }: Plan, robot: string): Promise<Picture | undefined> {
   const { image } = options;
-  if (robot === 'sim') {
-    if (typeof image !== 'string') return undefined;
-    return (await import('../../drivers/camera/image-file.js')).readImage(image);
-  }
+  if (robot === 'sim') return typeof image === 'string' ? ROOM_FILES.picture(image) : undefined;
   if (!('image' in options)) throw new InputError(`${experiment} runs a network alone. Leave out --robot.`);
   if (image !== null) throw new InputError('--image and --robot each give a picture. Leave one out.');
   return cameraFrame(robot);

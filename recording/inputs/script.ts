@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { codeOf, InputError, messageOf } from '../../common/errors.js';
 import { readUserFile } from '../../common/files.js';
 import { shellWord } from '../../common/shell.js';
-import type { Listing } from '../../experiments/catalog.js';
+import type { Listing } from '../../experiments/experiment.js';
 import { complaintOf } from '../../experiments/own/check.js';
 import { listingOf } from '../../experiments/own/own-experiment.js';
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import type { BuiltInBrain } from '../../brain/models.js';
 import { readYamlFile } from '../../common/yaml-file.js';
 import type { Described } from '../../brain/description/compile.js';
-import type { BrainDescription, BuiltInBrain } from '../../brain/description/description.js';
+import type { BrainDescription } from '../../brain/description/description.js';
 import { descriptionSchema, nameIn } from '../../brain/description/schema.js';
 
 const tableSchema = descriptionSchema.omit({ engine: true }).extend({

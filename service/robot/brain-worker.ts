@@ -1,5 +1,6 @@
 /** The other end of threaded-brain.ts. */
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import '../../common/node-host.js';
 import type { NervousSystem } from '../../brain/brain.js';
 import { modelNamed } from '../../brain/models.js';
 import { localBrain } from '../../controller/run/brain-runner.js';

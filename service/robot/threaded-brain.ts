@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Conditions, Intent, NervousSystem, Senses } from '../../brain/brain.js';
+import type { Conditions, Intent, Model, NervousSystem, Senses } from '../../brain/brain.js';
 import { Fault } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
 import { wordsFor } from '../../common/trouble.js';
@@ -16,9 +16,9 @@ export interface WorkerSetup {
 export type WorkerRequest = 'copy' | { readonly senses: Senses; readonly conditions: Conditions };
 
 /** Steps the brain off the main thread, so that the reflexes never wait for a cycle. */
-export async function threadedBrain(setup: WorkerSetup): Promise<BrainRunner> {
+export async function threadedBrain({ name }: Model, blueprint: Blueprint): Promise<BrainRunner> {
   const worker = new Worker(packagePath('dist/service/robot/brain-worker.js'), {
-    workerData: setup,
+    workerData: { model: name, blueprint } satisfies WorkerSetup,
     resourceLimits: SMALL_THREAD,
   });
   const answers = on(worker, 'message'); // they come in the order asked, and the worker's error ends them

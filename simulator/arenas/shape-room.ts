@@ -4,7 +4,7 @@ import { grey, mixed, srgb, type Colour } from '../room/colour.js';
 import { Interior } from '../room/interior.js';
 import { drawLens, raysOf, type Lens } from '../room/lens.js';
 import { passerBy, type Figure } from '../room/passer-by.js';
-import type { Scenery } from '../room/scenery.js';
+import type { Scenery } from '../scenery.js';
 import type { Point, Viewpoint } from '../world.js';
 import { BOUNDARY, EYE_HEIGHT_M, ROOM, SHAPE_SIDE_M, ShapeArena, type Shape } from './shape-arena.js';
 

@@ -4,7 +4,7 @@ import { below, between, uniform, type Random } from '../../common/random.js';
 import type { Room } from '../world.js';
 import { decode, eachChannel, grey, hsv, scaled, srgb, type Colour } from './colour.js';
 import { floorFinish, mottled, pick, wallFinish, woodColour } from './finishes.js';
-import type { Photograph } from './scenery.js';
+import type { Photograph } from '../scenery.js';
 import { FLOOR, WALLS, type Face, type Patch, type Spot, type Surfaces } from './surfaces.js';
 
 export interface Window extends Patch {

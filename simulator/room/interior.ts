@@ -5,7 +5,7 @@ import { scaled, type Colour } from './colour.js';
 import { drapeInBlack, furnish, hangPhotograph } from './decor.js';
 import type { Rays, Vector } from './lens.js';
 import { DAYLIGHT, lightUp } from './lighting.js';
-import type { Scenery } from './scenery.js';
+import type { Scenery } from '../scenery.js';
 import { EAST, FLOOR, HEIGHT_M, NORTH, SOUTH, Surfaces, TEXELS_PER_M, WEST, type Spot } from './surfaces.js';
 
 /** How much brighter the sky is than white paper in the room. */

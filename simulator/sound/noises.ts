@@ -1,12 +1,7 @@
 /** Loops of noise at the simulator's sample rate, each with an RMS of 1. */
 import { below, between, normal, uniform, type Random } from '../../common/random.js';
+import type { NoiseClip } from '../scenery.js';
 import { amplitudeOf, cosine, normalised, SAMPLE_RATE_HZ, sine } from './waves.js';
-
-/** A mono recording. */
-export interface NoiseClip {
-  readonly sampleRateHz: number;
-  readonly samples: Float32Array;
-}
 
 const LOOP = 6 * SAMPLE_RATE_HZ;
 const VOICES = 3;

@@ -1,9 +1,10 @@
 import { below, randomStream, uniform, type Random } from '../../common/random.js';
 import type { Sound } from '../../drivers/devices.js';
+import type { NoiseClip } from '../scenery.js';
 import type { Pose, Tone, World } from '../world.js';
 import { drawAcoustics, type Acoustics } from './acoustics.js';
 import { Echoes } from './echoes.js';
-import { hiss, motorNoise, recordedNoise, roomNoise, type NoiseClip } from './noises.js';
+import { hiss, motorNoise, recordedNoise, roomNoise } from './noises.js';
 import { amplitudeOf, cosine, SAMPLE_RATE_HZ, SAMPLES, sine, SOUND_SPEED_MPS } from './waves.js';
 
 export type { NoiseClip };

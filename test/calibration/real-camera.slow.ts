@@ -6,7 +6,7 @@ import { UNCALIBRATED } from '../../calibration/calibration.js';
 import { Corrector } from '../../calibration/corrector.js';
 import { CARD } from '../../calibration/routine/card.js';
 import { wallClock } from '../../common/clock.js';
-import { calibrateRobot } from '../../controller/calibration/calibrate-robot.js';
+import { calibrateRobot } from '../../service/robot/calibrate-robot.js';
 import { Robot } from '../../controller/robot/robot.js';
 import { openCamera } from '../../drivers/camera/camera.js';
 import type { Camera, ControlRanges, ControlValues, Frame } from '../../drivers/devices.js';

@@ -4,7 +4,7 @@ import { loadCalibration } from '../../calibration/calibration-file.js';
 import { UNCALIBRATED, type Calibration } from '../../calibration/calibration.js';
 import { INSTRUCTIONS } from '../../calibration/routine/instructions.js';
 import { STEP_NAMES, type StepName } from '../../calibration/step-names.js';
-import { calibrateRobot } from '../../controller/calibration/calibrate-robot.js';
+import { calibrateRobot } from '../../service/robot/calibrate-robot.js';
 import { attendedSimulation } from '../../controller/calibration/simulated-operator.js';
 import { drawFlaws, type Flaws } from '../../simulator/flaws.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';

@@ -1,8 +1,8 @@
 import { PAPER_ANATOMY } from '../../brain/darwin-viii/anatomy.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
-import { withDefaults } from '../../recording/inputs/flags.js';
 import { BINDING } from '../../experiments/darwin-viii/binding.js';
 import { BINDING_OPTIONS, type BindingOptions } from '../../experiments/darwin-viii/options.js';
+import { withDefaults } from '../../experiments/options.js';
 import type { Tracking } from '../../reflexes/tracking.js';
 
 test('on a real floor the operator is told what to hang, and when to change it', () => {

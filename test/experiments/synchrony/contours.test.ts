@@ -1,7 +1,7 @@
 import { PERIOD } from '../../../brain/contours/oscillators.js';
-import { withDefaults } from '../../../recording/inputs/flags.js';
 import { recordRing } from '../../../experiments/contours/bars.js';
 import { CONTOURS_OPTIONS, type ContoursOptions } from '../../../experiments/contours/options.js';
+import { withDefaults } from '../../../experiments/options.js';
 import { reentryJson } from '../../support/cli.js';
 import { trial } from './trial.js';
 

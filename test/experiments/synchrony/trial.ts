@@ -1,7 +1,7 @@
 import type { Picture } from '../../../brain/brain.js';
-import { withDefaults } from '../../../recording/inputs/flags.js';
 import { findExperiment } from '../../../experiments/catalog.js';
 import type { IsolatedExperiment } from '../../../experiments/experiment.js';
+import { withDefaults } from '../../../experiments/options.js';
 
 /** Runs an experiment in this process, without its report, and gives its result as JSON would. */
 export async function trial(name: string, options: object = {}, seed = 101, picture?: Picture, cycles = Infinity) {

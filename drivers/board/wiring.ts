@@ -2,11 +2,11 @@
 import type { YamlFile } from '../../common/yaml-file.js';
 import { nameOf } from '../../common/yaml/explain.js';
 import type { KeyPath } from '../../common/yaml/shapes.js';
-import { FIRST_FREE_PIN, type Pinout, PINOUTS } from '../board/models.js';
-import type { BoardSettings, MotorWiring } from '../board/settings.js';
+import { FIRST_FREE_PIN, type Pinout, PINOUTS } from './models.js';
+import type { BoardSection, MotorSection } from './section.js';
+import type { BoardSettings, MotorWiring } from './settings.js';
 import type { ServoName } from '../devices.js';
 import { DEFAULT_PINS, type PinName } from './default-pins.js';
-import type { BoardSection, MotorSection } from './schema.js';
 
 type Refuse = YamlFile<unknown>['refuse'];
 type Use = 'digital' | 'analog' | 'pwm' | 'servo';

@@ -1,6 +1,6 @@
-import type { BoardModel } from '../board/models.js';
+import type { BoardModel } from './models.js';
+import type { MotorSection } from './section.js';
 import type { ServoName } from '../devices.js';
-import type { MotorSection } from './schema.js';
 
 /** As in a robot file: 5, `D5`, `A3` or `none`. */
 export type PinName = number | string;

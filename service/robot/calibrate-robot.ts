@@ -4,8 +4,8 @@ import { STEPS } from '../../calibration/steps.js';
 import { Refusal, type Measurement, type Step } from '../../calibration/routine/subject.js';
 import { STEP_NAMES, type StepName } from '../../calibration/step-names.js';
 import { Fault } from '../../common/errors.js';
-import { GuidedSubject, Interrupted, Stopped } from './guided-subject.js';
-import type { Robot } from '../robot/robot.js';
+import { GuidedSubject, Interrupted, Stopped } from '../../controller/calibration/guided-subject.js';
+import type { Robot } from '../../controller/robot/robot.js';
 
 /** How long a step waits for its camera or microphones to start. */
 const DEVICE_PATIENCE_MS = 10_000;

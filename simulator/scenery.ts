@@ -1,5 +1,3 @@
-import type { NoiseClip } from '../sound/noises.js';
-
 /** What surrounds an arena, unless it is the ideal one. A body in scenery has an ordinary camera, ears and motors. */
 export interface Scenery {
   /** Drawn from the seed, black all over, or papered with a photograph. */
@@ -13,4 +11,10 @@ export interface Photograph {
   readonly height: number;
   /** Three bytes of sRGB a pixel, in rows from the top left. */
   readonly rgb: Uint8Array;
+}
+
+/** A mono recording. */
+export interface NoiseClip {
+  readonly sampleRateHz: number;
+  readonly samples: Float32Array;
 }

@@ -1,5 +1,5 @@
-import type { Robot } from '../../controller/robot/robot.js';
-import type { Setup, Status } from '../wire.js';
+import type { Robot } from '../controller/robot/robot.js';
+import type { Setup, Status } from './wire.js';
 
 export const PAUSED_HERE = 'It was paused from the dashboard.';
 

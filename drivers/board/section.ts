@@ -1,0 +1,57 @@
+/** The robot file's `board`. */
+import { z } from 'zod';
+
+export const none = z.literal('none');
+export const text = z.string().min(1, 'is empty. Give a value, or leave the key out');
+
+const PIN_ADVICE = 'must be a pin, such as 5 or A3';
+const pin = z.union([z.int().nonnegative(), z.string().regex(/^[AaDd]\d{1,2}$/, PIN_ADVICE)], PIN_ADVICE);
+const optionalPin = z.union([none, ...pin.options], `${PIN_ADVICE}, or none`).optional();
+
+const INPUT_ADVICE = 'must be an analog input, such as A3, or none';
+const analogInput = z.union([none, z.string().regex(/^[Aa]\d{1,2}$/, INPUT_ADVICE)], INPUT_ADVICE);
+
+const motor = z.strictObject({
+  pwm: pin.optional().describe('Speed: PWM, ENA or ENB on the driver.'),
+  direction: pin.optional().describe('pwm-direction only. High is forward.'),
+  in1: pin.optional().describe('l298n and tb6612 only. High is forward.'),
+  in2: pin.optional().describe('l298n and tb6612 only. High is backward.'),
+  servo: pin.optional().describe('servo only: the signal wire.'),
+});
+
+const wheels = z.strictObject({
+  driver: z.enum(['pwm-direction', 'l298n', 'tb6612', 'servo']).default('pwm-direction'),
+  left: motor.prefault({}),
+  right: motor.prefault({}),
+  standby: optionalPin.describe("A pin held high to wake the driver, such as the TB6612's STBY."),
+});
+
+const servos = z.strictObject({ gripper: optionalPin, pan: optionalPin, tilt: optionalPin });
+
+export const boardSection = z
+  .strictObject({
+    port: z
+      .union([z.literal('auto'), text])
+      .default('auto')
+      .describe('Such as /dev/ttyACM0 or COM3.'),
+    model: z.enum(['mega', 'uno']).default('mega').describe('Chooses the default pins.'),
+    wheels: wheels.prefault({}),
+    servos: z.union([none, servos]).prefault({}),
+    ring: z
+      .union([
+        none,
+        z.array(analogInput).length(8, 'must list 8 places, from the front anticlockwise. Fill gaps with none'),
+      ])
+      .optional()
+      .describe('Eight IR rangers, 45° apart, from the front anticlockwise.'),
+    floor: analogInput.optional().describe('The IR sensor that looks down.'),
+    conductivity: analogInput.optional().describe("Across the gripper's jaws."),
+    battery: analogInput.optional().describe('The battery, through a divider.'),
+    beam: analogInput.optional().describe('High while a block lies between the jaws.'),
+    button: optionalPin.describe('A push button to ground.'),
+    led: optionalPin.describe('The status LED.'),
+  })
+  .prefault({});
+
+export type BoardSection = z.output<typeof boardSection>;
+export type MotorSection = z.output<typeof motor>;

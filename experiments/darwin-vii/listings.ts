@@ -1,0 +1,29 @@
+import { listing } from '../experiment.js';
+import { CATEGORIZATION_OPTIONS, CONDITIONING_OPTIONS, INVARIANCE_OPTIONS, SECOND_ORDER_OPTIONS } from './options.js';
+
+export const DARWIN_VII_EXPERIMENTS = [
+  listing(
+    'categorization',
+    "Darwin VII's IT learns to tell blobs from stripes as the robot grips blocks",
+    CATEGORIZATION_OPTIONS,
+    async () => (await import('./categorization.js')).CATEGORIZATION,
+  ),
+  listing(
+    'conditioning',
+    'Darwin VII tastes blocks, and learns to avoid the bad ones by sight or sound',
+    CONDITIONING_OPTIONS,
+    async () => (await import('./conditioning.js')).CONDITIONING,
+  ),
+  listing(
+    'second-order',
+    'Darwin VII learns a second cue from the first, with no taste',
+    SECOND_ORDER_OPTIONS,
+    async () => (await import('./second-order.js')).SECOND_ORDER,
+  ),
+  listing(
+    'invariance',
+    "Darwin VII's brain alone: smooth approaches teach IT to know a block anywhere",
+    INVARIANCE_OPTIONS,
+    async () => (await import('./invariance.js')).INVARIANCE,
+  ),
+];

@@ -1,0 +1,17 @@
+import { listing } from '../experiment.js';
+import { BINDING_OPTIONS, THREE_UNITS_OPTIONS } from './options.js';
+
+export const DARWIN_VIII_EXPERIMENTS = [
+  listing(
+    'binding',
+    'Darwin VIII learns to steer to the shape that a tone came from',
+    BINDING_OPTIONS,
+    async () => (await import('./binding.js')).BINDING,
+  ),
+  listing(
+    'three-units',
+    "Darwin VIII's reduced net: reentry brings three units into phase",
+    THREE_UNITS_OPTIONS,
+    async () => (await import('./three-units.js')).THREE_UNITS_EXPERIMENT,
+  ),
+];

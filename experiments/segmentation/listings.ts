@@ -1,0 +1,11 @@
+import { listing } from '../experiment.js';
+import { SEGMENTATION_OPTIONS } from './options.js';
+
+export const SEGMENTATION_EXPERIMENTS = [
+  listing(
+    'segmentation',
+    "Verschure and König's spiking cortex, where acetylcholine sets how far synchrony reaches",
+    SEGMENTATION_OPTIONS,
+    async () => (await import('./segmentation.js')).SEGMENTATION,
+  ),
+];
