@@ -75,7 +75,7 @@ describe('format 1', () => {
     const flags = ['run', 'binding', '--train-cycles', '0', '--test-cycles', '4000', '--seed', '101'];
     const [trained, untrained] = await Promise.all([
       reentryJson(...flags, '--brain', join(FIXTURE, 'brain.bin')),
-      reentryJson(...flags),
+      reentryJson(...flags, '--room', 'ideal', '--senses', 'fixed'), // as that brain has
     ]);
     expect(trained.result.tracking).toBeGreaterThan(untrained.result.tracking + 0.15);
   });
