@@ -4,15 +4,18 @@ import { join } from 'node:path';
 import { mean } from '../../common/numbers.js';
 import { OPENCV_MODULES } from '../rig/opencv.js';
 import { startRig, wheelsStopped, wheelsTurning, type Rig } from '../rig/rig.js';
-import { scratch, startReentry } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
 import { shapeVideo, soundCard, toneWav } from '../support/media.js';
 import { describeWith } from '../support/needs.js';
 import { describeWithOpenCv } from '../support/programs.js';
+import { startRun } from './safety/live-run.js';
 
 interface Scene {
   x: number;
   sound?: string;
   backend?: string;
+  /** The fixed senses come with the brain that turns toward any shape before it has learnt. */
+  senses?: 'fixed' | 'adaptive';
   cycles?: number;
   env?: Record<string, string>;
 }
@@ -26,21 +29,28 @@ describeWith(
   beforeAll(async () => (rig = await startRig()));
   afterAll(() => rig.stop());
 
-  /** The right wheel's mean lead over the left: positive is a left turn. */
-  async function turnFor({ x, sound = toneWav({}), backend = 'ffmpeg', cycles = 30, env }: Scene) {
-    const file = join(scratch(), 'robot.yaml');
+  /** The right wheel's mean lead over the left, in the last third of the time that they turn. Positive is a left turn. */
+  async function turnFor({ x, sound = toneWav({}), backend = 'ffmpeg', senses = 'fixed', cycles = 30, env }: Scene) {
+    const folder = scratch();
+    const file = join(folder, 'robot.yaml');
     const camera = { source: shapeVideo([{ colour: 'red', form: 'square', x }]), backend };
     writeFileSync(file, JSON.stringify({ board: { port: rig.port }, camera, microphones: { device: sound } }));
-    const leads: number[] = [];
-    const unwatch = rig.watch((outputs) => wheelsTurning(outputs) && leads.push(outputs.right - outputs.left));
-    const args = ['run', 'binding', '--robot', file, '--cycles', String(cycles), '--json'];
-    const { code, stdout, stderr } = await startReentry(args, { env: { ...process.env, ...env }, timeout: 50_000 })
-      .ended;
-    unwatch();
+    const leadsEachMs: number[] = [];
+    let last = await rig.outputs();
+    const unwatch = rig.watch((outputs) => {
+      if (wheelsTurning(last)) leadsEachMs.push(...Array(outputs.timeMs - last.timeMs).fill(last.right - last.left));
+      last = outputs;
+    });
+    const run = startRun(
+      { rig, folder, file, env: { ...process.env, ...env } },
+      { cycles, flags: ['--senses', senses] },
+    );
+    const { code, stdout, stderr } = await run.finish();
     expect(code === 0 ? 'exit 0' : stderr).toBe('exit 0');
     expect(JSON.parse(stdout).cycles).toBe(cycles);
     await rig.until(wheelsStopped);
-    return mean(leads.slice(leads.length / 3));
+    unwatch();
+    return mean(leadsEachMs.slice((2 * leadsEachMs.length) / 3));
   }
 
   test('turns toward a shape on either side', async () => {
@@ -57,6 +67,13 @@ describeWith(
   test('hears through the real arecord', async () => {
     const env = { ALSA_CONFIG_PATH: soundCard({ rightHz: 3200 }) };
     expect(await turnFor({ x: 0.5, sound: 'ears', env })).toBeLessThan(-0.06);
+  });
+
+  test('the default brain, which is slower to choose, turns toward the tone too', async () => {
+    const scene = { x: 0.5, senses: 'adaptive', cycles: 70 } as const;
+    const env = { ALSA_CONFIG_PATH: soundCard({ rightHz: 3200 }) };
+    expect(await turnFor({ ...scene, sound: toneWav({ leftHz: 3200, rightHz: 1000 }) })).toBeGreaterThan(0.06);
+    expect(await turnFor({ ...scene, sound: 'ears', env })).toBeLessThan(-0.06);
   });
 
   describeWithOpenCv()('with the OpenCV addon', () => {

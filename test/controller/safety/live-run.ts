@@ -23,12 +23,15 @@ export async function newRobot(...args: Parameters<typeof riggedRobot>) {
 }
 
 /** `preload` is a script that runs first in each of the process's threads. */
-export function startRun(robot: RiggedRobot, { cycles = 5000, preload = '', experiment = 'binding' } = {}) {
+export function startRun(
+  robot: Pick<RiggedRobot, 'rig' | 'folder' | 'file' | 'env'>,
+  { cycles = 5000, preload = '', experiment = 'binding', flags = [] as string[] } = {},
+) {
   const { rig } = robot;
   const [script, out] = [join(robot.folder, 'preload.cjs'), join(robot.folder, 'run')];
   writeFileSync(script, preload);
   const args = ['run', experiment, '--robot', robot.file, '--cycles', String(cycles), '--out', out, '--json'];
-  const { child, output, ended } = startReentry(args, { env: robot.env }, ['--require', script]);
+  const { child, output, ended } = startReentry([...args, ...flags], { env: robot.env }, ['--require', script]);
   cleanUps.push(() => (child.kill('SIGKILL'), ended));
   const pauses = () => output.stderr.match(/Paused\..*/g) ?? [];
   const alive = () => child.exitCode === null && child.signalCode === null;
