@@ -1,5 +1,5 @@
 /** What the user asks of the dashboard. */
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { numberIn } from '../recording/inputs/flags.js';
 
 export const DEFAULT_PORT = 8484;
@@ -34,7 +34,5 @@ export function wantsDashboard({ dashboard, host, port, speed }: DashboardChoice
 
 function parseSpeed(text: string): number {
   if (text.toLowerCase() === 'max') return Infinity;
-  const times = text.replace(/[x×]$/i, '');
-  if (/\d/.test(times)) return numberIn(SPEEDS)(times);
-  throw new InvalidArgumentError(`Give a number from ${SPEEDS.min} to ${SPEEDS.max}, or max.`);
+  return numberIn(SPEEDS, 'max')(text.replace(/[x×]$/i, ''));
 }

@@ -15,7 +15,8 @@ import {
 export const SEEDS: Range = { min: 0, max: 2 ** 32 - 1, whole: true };
 export const DEFAULT_SEED = 1;
 
-export function numberIn({ min, max, whole = false }: Range): (text: string) => number {
+/** `orWord` is a word that the caller takes in place of a number, which a refusal names too. */
+export function numberIn({ min, max, whole = false }: Range, orWord?: string): (text: string) => number {
   const fits = (value: number): boolean => value >= min && value <= max && (!whole || Number.isInteger(value));
   return (text) => {
     const value = decimalIn(text) ?? (text.trim() === '' ? NaN : Number(text));
@@ -24,7 +25,7 @@ export function numberIn({ min, max, whole = false }: Range): (text: string) => 
     const doubtful = whole ? !Number.isNaN(thousands) : fits(thousands) && text.trim().endsWith('0');
     if (fits(value) && !doubtful) return value;
     const advice = doubtful || Number.isNaN(value) ? numberAdvice(text, whole) : undefined;
-    const wanted = `Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`;
+    const wanted = `Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}${orWord ? `, or ${orWord}` : ''}.`;
     throw new InvalidArgumentError(advice === undefined ? wanted : `${wanted} ${advice}.`);
   };
 }
