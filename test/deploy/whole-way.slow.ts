@@ -21,6 +21,7 @@ import { moving, picocomOn } from '../service/terminals.js';
 import { scratch } from '../support/cli.js';
 import { describeIf } from '../support/needs.js';
 import { until } from '../support/programs.js';
+import { copyInFirstLayout } from './first-layout.js';
 import { canHostRobot, startRobotComputer } from './robot-computer.js';
 
 jest.setTimeout(300_000);
@@ -50,14 +51,14 @@ describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-not
       ir: { ...UNCALIBRATED.ir, boundaryVolts },
     });
 
-  function deploy(flags = ['--robot', robot.file]) {
-    const args = [join(installed, 'dist/controller/main.js'), 'deploy', ...computer.address, ...flags, '--json'];
+  function deploy(flags = ['--robot', robot.file], from = installed) {
+    const args = [join(from, 'dist/controller/main.js'), 'deploy', ...computer.address, ...flags, '--json'];
     return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) =>
       execFile(process.execPath, args, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr })),
     );
   }
-  async function deployed(flags?: string[]) {
-    const { code, stdout, stderr } = await deploy(flags);
+  async function deployed(flags?: string[], from?: string) {
+    const { code, stdout, stderr } = await deploy(flags, from);
     if (code !== 0) throw new Error(stderr);
     return JSON.parse(stdout);
   }
@@ -131,6 +132,30 @@ describeIf(canHostRobot(), 'sshd, nss_wrapper, uid_wrapper, picocom, systemd-not
     await deployed([]);
     expect(computer.servicePid()).toBe(pid);
     expect(read('data/robot.yaml')).toContain('camera.avi');
+  });
+
+  test('a robot with the first layout survives a broken upgrade, upgrades, and rolls back', async () => {
+    const [old, broken] = [scratch(), scratch()];
+    copyInFirstLayout(installed, old);
+    cpSync(installed, broken, { recursive: true });
+    appendFileSync(join(broken, 'dist/cli/commands/serve.js'), 'throw new Error("a broken release");\n');
+    const runs = readdirSync(there('data/runs'));
+    const expectRunning = (release: string, isOld: boolean) => {
+      const main = there('releases', release, 'dist/controller/main.js');
+      expect(procFile(String(computer.servicePid()), 'cmdline')).toContain(main);
+      expect(existsSync(there('current/dist/controller/deploy/on-robot/main.js'))).toBe(isOld);
+      expect(existsSync(there('current/dist/cli'))).toBe(!isOld);
+      expect(execFileSync(there('reentry'), ['--help']).toString()).toContain('calibrate');
+      expect(readdirSync(there('data/runs'))).toEqual(runs);
+    };
+
+    const { release } = await deployed([], old);
+    expectRunning(release, true);
+    expect((await deploy([], broken)).stderr).toMatch(/a broken release[^]*The earlier version is running again/);
+    expectRunning(release, true);
+    expectRunning((await deployed([])).release, false);
+    await deployed([], old);
+    expectRunning(release, true);
   });
 
   describeIf(hasOpenCv(), 'the OpenCV addon (.ci/build-opencv)')('with `camera.backend: opencv`', () => {
