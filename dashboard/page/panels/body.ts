@@ -15,7 +15,7 @@ export function drawBody(body: BodyView): void {
   box('body-card').hidden = ring.length === 0 && !ears;
   box('ears').hidden = !ears;
   if (camera) paintPicture(byId('camera', HTMLCanvasElement), camera);
-  box('eye').hidden = box('eye-caption').hidden = !eye;
+  box('eye-view').hidden = box('eye-caption').hidden = !eye;
   if (eye) paintPicture(byId('eye', HTMLCanvasElement), eye.picture);
   write(box('eye-caption'), eye?.caption ?? '');
   if (ears) for (const side of ['left', 'right'] as const) drawEar(side, ears[side]);
