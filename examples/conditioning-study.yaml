@@ -1,5 +1,5 @@
 # Darwin VII's visual conditioning in more subjects than the paper had: npx reentry study examples/conditioning-study.yaml
-version: 1
+version: 2
 title: Fifty subjects learn by sight
 experiment: conditioning
 subjects: 50
