@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { mean } from '../../common/numbers.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';
 
+jest.setTimeout(600_000);
+
 // Two subjects each, roaming freely. `reentry study darwin-vii` gives the full figures.
 async function subjects(command: string) {
   const runs = ['101', '102'].map((seed) => reentryJson('run', ...command.split(' '), '--seed', seed));

@@ -1,6 +1,8 @@
 import { mean } from '../../common/numbers.js';
 import { reentryJson } from '../support/cli.js';
 
+jest.setTimeout(600_000);
+
 // One shortened subject for each of two opposite targets, so that no inborn preference can pass. docs/ has the full figures.
 async function subjects(...flags: string[]) {
   const lengths = ['--train-cycles', '5000', '--test-cycles', '5000'];

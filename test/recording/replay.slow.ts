@@ -42,8 +42,10 @@ describe('a simulated run', () => {
   });
 
   test('with --lesion shows another brain departing, from the cycle of the cut', async () => {
-    const both = await reentryJson('replay', path, '--lesion');
-    const test = await reentryJson('replay', path, '--lesion', 'test');
+    // The flawed body veers away from the shapes, and a brain that sees nothing does not miss its connections.
+    const seeing = await record('binding', '--seed', '3', '--train-cycles', '40', '--test-cycles', '40');
+    const both = await reentryJson('replay', seeing, '--lesion');
+    const test = await reentryJson('replay', seeing, '--lesion', 'test');
     expect(both.firstDifference.cycle).toBeLessThan(40);
     expect(both.meanGap.turn).toBeGreaterThan(0);
     expect(test.firstDifference.cycle).toBeGreaterThan(40);
