@@ -2,8 +2,8 @@
 import { InputError } from '../common/errors.js';
 import type { Anatomy, Engine, ModelEntry } from './anatomy.js';
 import type { Brain, Model } from './brain.js';
-import { DARWIN_VII_ENTRY } from './darwin-vii/entry.js';
-import { DARWIN_VIII_ENTRY } from './darwin-viii/entry.js';
+import { DARWIN_VII_ENTRY } from './darwin-vii/darwin-vii.js';
+import { DARWIN_VIII_ENTRY } from './darwin-viii/darwin-viii.js';
 import { PhaseNetwork } from './engine/phase-network.js';
 import { RateNetwork } from './engine/rate-network.js';
 import { sizeTrouble } from './engine/size.js';

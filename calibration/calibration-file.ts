@@ -2,7 +2,8 @@
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { Fault, InputError } from '../common/errors.js';
-import { fileTrouble, tryFolder, writeAtomically } from '../common/files.js';
+import { tryFolder, writeAtomically } from '../common/files.js';
+import { fileTrouble } from '../common/trouble.js';
 import { readYamlFile } from '../common/yaml-file.js';
 import type { Calibration } from './calibration.js';
 import { STEP_NAMES } from './step-names.js';

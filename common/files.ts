@@ -1,11 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { mkdir, mkdtemp, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, Fault, InputError } from './errors.js';
 import { fileTrouble } from './trouble.js';
-
-export { fileTrouble };
 
 const MEGABYTE = 1_000_000;
 /** These are no fault of the file's, and a service that meets one is worth starting again. */
@@ -93,4 +91,10 @@ async function writeAndFlush(path: string, content: Uint8Array | string): Promis
   } finally {
     await file.close();
   }
+}
+
+/** The paths of the entries whose names fit. A folder that cannot be read has none. */
+export async function namesIn(folder: string, wanted: Pick<RegExp, 'test'>): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names.filter((name) => wanted.test(name)).map((name) => join(folder, name));
 }

@@ -4,8 +4,9 @@ import { totalmem } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { getHeapStatistics } from 'node:v8';
-import { fileTrouble, packagePath } from './files.js';
+import { packagePath } from './files.js';
 import { host, type Host } from './host.js';
+import { fileTrouble } from './trouble.js';
 
 Object.assign(host, {
   kernels: () => readFileSync(packagePath('dist/brain/kernels.wasm')),

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Subscription } from 'rxjs';
-import { fileTrouble, packagePath } from '../common/files.js';
+import { packagePath } from '../common/files.js';
+import { fileTrouble } from '../common/trouble.js';
 import type { Run } from '../controller/run/run.js';
 import { SMALL_THREAD } from '../common/small-heap.js';
 import { areasCalled, DEFAULT_LIMIT_MEGABYTES, type RecordingChoice } from './options.js';

@@ -2,7 +2,7 @@
 import { on } from 'node:events';
 import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
-import { fileTrouble } from '../common/files.js';
+import { fileTrouble } from '../common/trouble.js';
 import type { Entry } from './journal.js';
 import type { Opening } from './manifest.js';
 import { RecordingWriter, type WriterSettings } from './mcap/writer.js';

@@ -1,11 +1,12 @@
 import { mean, sum } from '../../common/numbers.js';
+import type { ModelEntry } from '../anatomy.js';
 import { areaNamed, type Brain, type Model } from '../brain.js';
 import { populationRise, populationVector } from '../engine/population.js';
 import type { RateAnatomy } from '../engine/rate-anatomy.js';
 import { RateNetwork } from '../engine/rate-network.js';
 import { Ear } from '../senses/ear.js';
 import { Retina } from '../senses/retina.js';
-import { COCHLEAE, FEATURE_MAPS } from './anatomy.js';
+import { COCHLEAE, FEATURE_MAPS, paperAnatomy } from './anatomy.js';
 import { driveCochlea } from './cochlea.js';
 
 /**
@@ -17,6 +18,12 @@ import { driveCochlea } from './cochlea.js';
  * `detail` is the sum of VAp's rates over all three maps.
  */
 export const DARWIN_VII: Model<RateAnatomy> = { name: 'darwin-vii', cycleMs: 200, build };
+export const DARWIN_VII_ENTRY: ModelEntry = {
+  model: DARWIN_VII,
+  engine: 'rate',
+  anatomy: paperAnatomy(),
+  experiment: 'conditioning',
+};
 
 function build(anatomy: RateAnatomy, seed: number): Brain {
   const network = new RateNetwork(anatomy, seed);

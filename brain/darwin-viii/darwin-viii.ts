@@ -1,10 +1,12 @@
 import { mean } from '../../common/numbers.js';
+import type { ModelEntry } from '../anatomy.js';
 import { areaNamed, type Brain, type Model } from '../brain.js';
 import { populationVector } from '../engine/population.js';
 import type { PhaseAnatomy } from '../engine/phase-anatomy.js';
 import { PhaseNetwork } from '../engine/phase-network.js';
 import { CHANNELS, COLOURS, Eye } from '../senses/eye.js';
 import { SIDES, subAreas } from './anatomy.js';
+import { CONJUNCTIVE_ANATOMY, DEFAULT_ANATOMY } from './conjunctive.js';
 import { hearingFor } from './hearing.js';
 
 /**
@@ -12,6 +14,13 @@ import { hearingFor } from './hearing.js';
  * share of V1 that is red or green, `colour`, and how far to the left that lies, `colourLeft`.
  */
 export const DARWIN_VIII: Model<PhaseAnatomy> = { name: 'darwin-viii', cycleMs: 100, build };
+export const DARWIN_VIII_ENTRY: ModelEntry = {
+  model: DARWIN_VIII,
+  engine: 'phase',
+  anatomy: DEFAULT_ANATOMY,
+  forIdealRoom: CONJUNCTIVE_ANATOMY,
+  experiment: 'binding',
+};
 
 function build(anatomy: PhaseAnatomy, seed: number): Brain {
   const network = new PhaseNetwork(anatomy, seed);

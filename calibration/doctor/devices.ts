@@ -1,7 +1,7 @@
+import { namesIn } from '../../common/files.js';
 import { listUsbPorts } from '../../drivers/board/ports.js';
 import { passed, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
-import { namesIn } from './watch.js';
 
 /** With no robot file nothing is opened, since a port may belong to something else. */
 export async function surveyDevices(): Promise<Check[]> {

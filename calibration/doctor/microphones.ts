@@ -2,6 +2,7 @@ import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { Ear } from '../../brain/senses/ear.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
 import { wallClock } from '../../common/clock.js';
+import { namesIn } from '../../common/files.js';
 import { mean } from '../../common/numbers.js';
 import { shellWord } from '../../common/shell.js';
 import type { Sound } from '../../drivers/devices.js';
@@ -9,7 +10,7 @@ import { listSoundCards, soundServerBehind } from '../../drivers/sound/alsa.js';
 import { isSoundFile, openMicrophones } from '../../drivers/sound/microphones.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
-import { failedWith, namesIn, watch } from './watch.js';
+import { failedWith, watch } from './watch.js';
 
 export async function checkMicrophones(microphones: { readonly device: string }): Promise<Check> {
   const ear = new Ear();

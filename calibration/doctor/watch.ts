@@ -1,6 +1,4 @@
 /** What the checks that open a device share. */
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { lastValueFrom, map, takeWhile, timeout, toArray, type Observable } from 'rxjs';
 import { messageOf } from '../../common/errors.js';
 import type { Sample } from '../../drivers/devices.js';
@@ -31,9 +29,4 @@ export const perSecond = (samples: readonly unknown[]): number => Math.round((10
 export function failedWith(name: string, error: unknown, otherwise: string): Check {
   const detail = messageOf(error).replaceAll('\n', ' ');
   return failed(name, detail, /`(sudo [^`]+)`/.exec(detail)?.[1] ?? otherwise);
-}
-
-export async function namesIn(folder: string, wanted: RegExp): Promise<string[]> {
-  const names = await readdir(folder).catch(() => []);
-  return names.filter((name) => wanted.test(name)).map((name) => join(folder, name));
 }

@@ -4,9 +4,10 @@ import { basename, join } from 'node:path';
 import { firstValueFrom, lastValueFrom, map, take, toArray } from 'rxjs';
 import { wallClock } from '../../common/clock.js';
 import { messageOf } from '../../common/errors.js';
+import { namesIn } from '../../common/files.js';
 import { findLink, hasDeadMan } from '../../drivers/board/link.js';
 import { type BoardModel, PINOUTS } from '../../drivers/board/models.js';
-import { listUsbPorts } from '../../drivers/board/ports.js';
+import { LINUX_USB_PORT, listUsbPorts } from '../../drivers/board/ports.js';
 import { openCamera } from '../../drivers/camera/camera.js';
 import { ribbonSensor } from '../../drivers/camera/ribbon.js';
 import { PI_VIDEO_NODE, videoNodeTitle } from '../../drivers/camera/video-nodes.js';
@@ -14,7 +15,6 @@ import { bestMode, describeMode, listModes } from '../../drivers/camera/webcam-m
 import { listSoundCards, soundServerBehind } from '../../drivers/sound/alsa.js';
 import { openMicrophones } from '../../drivers/sound/microphones.js';
 import { checkTool, deniedAccess } from '../doctor/computer.js';
-import { namesIn } from '../doctor/watch.js';
 
 /** Longer than a Mega's bootloader can keep it from answering. */
 const BOARD_PATIENCE_MS = 8000;
@@ -24,7 +24,6 @@ const STRETCHES = 10;
 const ARDUINO = { vendor: /^(2341|2a03)$/, mega: /^0[02](10|42)$/, uno: /^0(001|043|243|06a)$/ };
 /** A Pi has these only while a ribbon camera is attached. */
 const RIBBON_NODE = /unicam|rp1-cfe/i;
-const USB_PORT = /^tty(ACM|USB)\d+$/;
 
 /** Where the system shows its devices. */
 export interface Folders {
@@ -70,7 +69,7 @@ async function lastingNames(devices: readonly string[], folder: string): Promise
 }
 
 export async function findBoards({ dev, sys }: Folders): Promise<Candidate[]> {
-  const ports = process.platform === 'linux' ? await namesIn(dev, USB_PORT) : await listUsbPorts();
+  const ports = process.platform === 'linux' ? await namesIn(dev, LINUX_USB_PORT) : await listUsbPorts();
   const names = await lastingNames(ports, join(dev, 'serial'));
   return Promise.all(ports.map(async (port, i) => ({ ...(await tryBoard(port, sys)), name: names[i] })));
 }
@@ -80,7 +79,7 @@ export async function tryBoard(port: string, sys: string): Promise<Candidate> {
   const denied = await deniedTo(port);
   if (denied) return unusable(port, denied);
   const target = basename(await realpath(port).catch(() => port));
-  const node = USB_PORT.test(basename(port)) ? basename(port) : target;
+  const node = LINUX_USB_PORT.test(basename(port)) ? basename(port) : target;
   const uevent = await readFile(join(sys, 'class/tty', node, 'device/uevent'), 'utf8').catch(() => '');
   const [vendor, product] = (/^PRODUCT=(\w+)\/(\w+)/m.exec(uevent) ?? ['', '', ''])
     .slice(1)

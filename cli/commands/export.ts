@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { Fault, InputError, messageOf } from '../../common/errors.js';
-import { fileTrouble, prepareFolder } from '../../common/files.js';
+import { prepareFolder } from '../../common/files.js';
+import { fileTrouble } from '../../common/trouble.js';
 import { areasCalled, checkAreaNames } from '../../recording/options.js';
 import { Comparison } from '../../recording/comparison.js';
 import { Exporter } from '../../recording/export/exporter.js';

@@ -13,8 +13,9 @@ import {
 } from '../../calibration/init/find-parts.js';
 import { type Choices, robotText } from '../../calibration/init/robot-text.js';
 import { Fault, InputError } from '../../common/errors.js';
-import { fileTrouble, writeAtomically } from '../../common/files.js';
+import { writeAtomically } from '../../common/files.js';
 import { shellWord } from '../../common/shell.js';
+import { fileTrouble } from '../../common/trouble.js';
 import { type BoardModel, PINOUTS } from '../../drivers/board/models.js';
 import { isSoundFile } from '../../drivers/sound/microphones.js';
 import { findingLines, printResult, say } from '../../common/terminal.js';

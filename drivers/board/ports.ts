@@ -1,13 +1,14 @@
 /** Which serial ports to try, and what to say when one does not open. */
 import { constants } from 'node:fs';
-import { access, readdir, readFile, readlink, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { access, readFile, readlink, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { SerialPort } from 'serialport';
 import { codeOf, Fault, messageOf } from '../../common/errors.js';
+import { namesIn } from '../../common/files.js';
 import { shellWord } from '../../common/shell.js';
 import { heldBy, holderOf } from './holders.js';
 
-const LINUX_USB_PORT = /^tty(ACM|USB)\d+$/;
+export const LINUX_USB_PORT = /^tty(ACM|USB)\d+$/;
 const PI_UART = /^\/dev\/(serial|ttyAMA|ttyS)\d+$/;
 const GROUP_READ_WRITE = 0o060;
 
@@ -18,19 +19,14 @@ type Part = 'board' | 'console';
 /** The serial ports that are on USB, as every Mega and Uno is. */
 export async function listUsbPorts(): Promise<string[]> {
   // On Linux, serialport's own list needs udevadm, which small systems and containers lack.
-  if (process.platform === 'linux') return filesIn('/dev', (name) => LINUX_USB_PORT.test(name));
+  if (process.platform === 'linux') return namesIn('/dev', LINUX_USB_PORT);
   return (await SerialPort.list()).filter(({ vendorId }) => vendorId !== undefined).map(({ path }) => path);
 }
 
 /** The ports that differ from this one in their number at most: ttyACM0, ttyACM1 and so on. */
 export function namesakesOf(port: string): Promise<string[]> {
   const stemOf = (name: string): string => name.replace(/\d+$/, '#');
-  return filesIn(dirname(port), (name) => stemOf(name) === stemOf(basename(port)));
-}
-
-async function filesIn(folder: string, wanted: (name: string) => boolean): Promise<string[]> {
-  const names = await readdir(folder).catch(() => []);
-  return names.filter(wanted).map((name) => join(folder, name));
+  return namesIn(dirname(port), { test: (name) => stemOf(name) === stemOf(basename(port)) });
 }
 
 /** Call it before opening: that would reset the board under the other program, and each would get half of the bytes. */

@@ -1,5 +1,5 @@
 /** Fills in the default pins, and refuses wiring that cannot work. */
-import type { YamlFile } from '../../common/yaml-file.js';
+import type { Refuse } from '../../common/yaml/conform.js';
 import { nameOf } from '../../common/yaml/explain.js';
 import type { KeyPath } from '../../common/yaml/shapes.js';
 import { FIRST_FREE_PIN, type Pinout, PINOUTS } from './models.js';
@@ -8,7 +8,6 @@ import type { BoardSettings, MotorWiring } from './settings.js';
 import type { ServoName } from '../devices.js';
 import { DEFAULT_PINS, type PinName } from './default-pins.js';
 
-type Refuse = YamlFile<unknown>['refuse'];
 type Use = 'digital' | 'analog' | 'pwm' | 'servo';
 
 interface Claim {

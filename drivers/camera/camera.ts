@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { catchError, defer, map, type Observable, repeat, switchMap, tap, timer } from 'rxjs';
 import type { Clock } from '../../common/clock.js';
 import { codeOf, Fault, messageOf } from '../../common/errors.js';
-import { fileTrouble } from '../../common/files.js';
+import { fileTrouble } from '../../common/trouble.js';
 import { CaptureFault, type CaptureProgram, captures, MissingProgram } from '../capture-program.js';
 import type { Camera, ControlValues, Frame } from '../devices.js';
 import { ffmpeg, openCv, type Video } from './backends.js';

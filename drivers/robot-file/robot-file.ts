@@ -1,7 +1,8 @@
 import { homedir } from 'node:os';
 import { dirname, parse, resolve } from 'node:path';
 import type { z } from 'zod';
-import { readYamlFile, type YamlFile } from '../../common/yaml-file.js';
+import { readYamlFile } from '../../common/yaml-file.js';
+import type { Refuse } from '../../common/yaml/conform.js';
 import type { BoardSettings } from '../board/settings.js';
 import { BODY_SECTIONS } from '../bodies.js';
 import type { CameraSettings } from '../camera/camera.js';
@@ -59,7 +60,7 @@ export async function loadRobotFile(path: string): Promise<RobotFile> {
   return robot;
 }
 
-function checkBattery({ battery, board }: RobotFile, refuse: YamlFile<unknown>['refuse']): void {
+function checkBattery({ battery, board }: RobotFile, refuse: Refuse): void {
   if (battery.minimumVolts === null) return;
   const path = ['battery', 'minimumVolts'];
   const fullScaleVolts = battery.dividerRatio * ANALOG_REFERENCE_VOLTS;
