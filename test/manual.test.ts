@@ -4,8 +4,8 @@ import { commandLine } from '../cli/command-line.js';
 import { packagePath } from '../common/files.js';
 import { CATALOG } from '../experiments/catalog.js';
 
-const NOT_OURS = /(^|\/)(\.git|node_modules)$|^(dist|coverage|runs|props|test\/fixtures)$/;
-const PICTURE = /\.(png|gif|svg|jpg)$/;
+const NOT_OURS = /(^|\/)(\.git|node_modules)$|^(dist|coverage|runs|props)$/;
+const UNREAD = /^(docs\/pictures\/|test\/fixtures\/|test\/manual\.test\.ts)/;
 
 const read = (file: string) => readFileSync(packagePath(file), 'utf8');
 
@@ -74,7 +74,7 @@ test('every link and picture in a Markdown file leads to a file, and to a headin
 });
 
 test('every path under docs/ that any file names is there', () => {
-  const texts = files.filter((file) => !PICTURE.test(file) && file !== 'test/manual.test.ts');
+  const texts = files.filter((file) => !UNREAD.test(file));
   expect(missing(texts, (file) => read(file).match(/(?<![\w/])docs\/[\w/-]+\.[a-z]+(#[\w-]+)?/g))).toEqual([]);
 });
 
