@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { newRig } from '../drivers/board/bench-top.js';
 import { fitJaws, jawsShut } from '../rig/jaws.js';
 import { flashed, wheelsStopped } from '../rig/rig.js';
-import { reentryJson, scratch } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
 import { shapeVideo } from '../support/media.js';
 import { describeWith } from '../support/needs.js';
+import { startRun } from './safety/live-run.js';
 
 describeWith('socat', 'ffmpeg')('conditioning on a Mega', () => {
   test.each([
@@ -15,7 +16,8 @@ describeWith('socat', 'ffmpeg')('conditioning on a Mega', () => {
   ])('a block that conducts ($conductive) is let go, with a turn to the $spin', async ({ conductive, ...expected }) => {
     const rig = await newRig(flashed());
     const setBlock = fitJaws(rig);
-    const file = join(scratch(), 'robot.yaml');
+    const folder = scratch();
+    const file = join(folder, 'robot.yaml');
     const camera = { source: shapeVideo([], { width: 160, height: 120 }), backend: 'ffmpeg' };
     writeFileSync(file, JSON.stringify({ board: { port: rig.port }, camera, microphones: 'none' }));
     await setBlock({ conductive });
@@ -28,10 +30,9 @@ describeWith('socat', 'ffmpeg')('conditioning on a Mega', () => {
       const { left, right } = await rig.until(({ left, right }) => left * right < 0);
       return right > left ? 'left' : 'right';
     }
-    const [spin, { result }] = await Promise.all([
-      meet(),
-      reentryJson('run', 'conditioning', '--robot', file, '--cycles', '40'),
-    ]);
-    expect({ spin, ...result }).toMatchObject({ ...expected, encounters: 1 });
+    const run = startRun({ rig, folder, file, env: process.env }, { experiment: 'conditioning', cycles: 40 });
+    const [spin, { code, stdout, stderr }] = await Promise.all([meet(), run.finish()]);
+    expect(code === 0 ? 'exit 0' : stderr).toBe('exit 0');
+    expect({ spin, ...JSON.parse(stdout).result }).toMatchObject({ ...expected, encounters: 1 });
   });
 });

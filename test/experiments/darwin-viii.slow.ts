@@ -3,9 +3,9 @@ import { reentryJson } from '../support/cli.js';
 
 jest.setTimeout(600_000);
 
-// One shortened subject for each of two opposite targets, so that no inborn preference can pass. docs/ has the full figures.
+// One subject, with a shortened test, for each of two opposite targets, so that no inborn preference can pass. docs/ has the full figures.
 async function subjects(...flags: string[]) {
-  const lengths = ['--train-cycles', '5000', '--test-cycles', '5000'];
+  const lengths = ['--test-cycles', '5000'];
   const runs = ['red-diamond', 'green-square'].map((target, i) =>
     reentryJson('run', 'binding', '--target', target, '--seed', String(101 + i), ...lengths, ...flags),
   );

@@ -5,8 +5,7 @@ import { packagePath } from '../../common/files.js';
 import { reentryJson, scratch } from '../support/cli.js';
 
 const example = (name: string) => packagePath('examples', name);
-const resultOf = async (name: string, ...flags: string[]) =>
-  (await reentryJson('run', example(name), '--seed', '101', ...flags)).result;
+const resultOf = async (name: string, ...flags: string[]) => (await reentryJson('run', example(name), ...flags)).result;
 
 test('the Braitenberg vehicle, in under forty lines, runs at the sound, and flees with its wires uncrossed', async () => {
   expect(readFileSync(example('braitenberg.mjs'), 'utf8').split('\n').length).toBeLessThan(40);

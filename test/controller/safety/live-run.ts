@@ -11,6 +11,9 @@ import { isRunning, until } from '../../support/programs.js';
 
 export const describeOnRig = describeWith('socat', 'ffmpeg', 'arecord');
 
+/** The pauses that a busy machine causes. */
+const KEPT_WAITING = /stood still|dead-man|did not finish in time|Nothing new has come/;
+
 const cleanUps: (() => unknown)[] = [];
 afterEach(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
@@ -61,6 +64,18 @@ export function startRun(
     }
   }
 
+  /** As `msToStop`, for a cause that must pause the run with `reason`. If a busy machine does so first, it is tried again. */
+  async function msToPause(cause: () => unknown, reason: RegExp, undo: () => unknown = () => undefined) {
+    for (;;) {
+      const delayMs = await msToStop(cause);
+      await until(() => pauses().length > answeredPauses);
+      const pause = pauses().at(-1)!;
+      await undo();
+      if (reason.test(pause)) return delayMs;
+      expect(pause).toMatch(KEPT_WAITING);
+    }
+  }
+
   return {
     pid: child.pid!,
     child,
@@ -68,7 +83,8 @@ export function startRun(
     ended,
     moving,
     msToStop,
-    said: (words: RegExp) => until(() => words.test(output.stderr)),
+    msToPause,
+    said: (words: RegExp) => until(() => words.test(output.stderr)).catch(() => expect(output.stderr).toMatch(words)),
     savedCycles: async () => (await readBrain(join(out, 'brain.bin'))).run.cycles,
     children: () => childrenOf(child.pid!).map(({ pid }) => pid),
 

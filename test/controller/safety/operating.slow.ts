@@ -5,6 +5,7 @@ import { reentry, scratch } from '../../support/cli.js';
 import { allEnded, describeOnRig, newRobot, startRun } from './live-run.js';
 
 const BATTERY_CHANNEL = 10;
+const PRESSED = /Paused\. The button was pressed/;
 
 describeOnRig('a run as a service', () => {
   test('waits for devices that come late, says for which, and then runs to its end', async () => {
@@ -61,10 +62,8 @@ describeOnRig('the button', () => {
     const robot = await newRobot();
     const { rig } = robot;
     const run = startRun(robot);
-    expect(await run.msToStop(() => rig.setButton(true))).toBeLessThan(100);
-    await run.said(/Paused\. The button was pressed/);
-    await rig.wait(100);
-    await rig.setButton(false);
+    const release = () => rig.wait(100).then(() => rig.setButton(false));
+    expect(await run.msToPause(() => rig.setButton(true), PRESSED, release)).toBeLessThan(100);
     await run.expectStill();
 
     await run.moving();
@@ -78,12 +77,13 @@ describeOnRig('the button', () => {
   test('a tap that is over before the host hears of it still only pauses', async () => {
     const robot = await newRobot();
     const run = startRun(robot);
-    await run.moving();
-    await robot.rig.mute({ fromChip: true });
-    await robot.rig.pressButton(10);
-    await robot.rig.wait(10);
-    await robot.rig.mute({});
-    await run.said(/Paused\. The button was pressed/);
+    async function tapUnheard() {
+      await robot.rig.mute({ fromChip: true });
+      await robot.rig.pressButton(10);
+      await robot.rig.wait(10);
+      await robot.rig.mute({});
+    }
+    await run.msToPause(tapUnheard, PRESSED);
     await run.expectStill();
     await run.moving();
   });

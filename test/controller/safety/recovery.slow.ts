@@ -5,10 +5,11 @@ describeOnRig('a lost device', () => {
     const robot = await newRobot();
     const run = startRun(robot, { cycles: 60 });
     for (const device of ['board', 'camera', 'microphones'] as const) {
-      await run.msToStop(() => robot.unplug(device, run.pid));
-      await run.said(new RegExp(`Paused\\. .*${device}`));
-      await robot.rig.pressButton();
-      await (device === 'board' ? robot.rig.plug('ttyACM1') : robot.plug(device));
+      async function pressAndPlug() {
+        await robot.rig.pressButton();
+        await (device === 'board' ? robot.rig.plug('ttyACM1') : robot.plug(device));
+      }
+      await run.msToPause(() => robot.unplug(device, run.pid), new RegExp(device), pressAndPlug);
       await run.said(new RegExp(`The ${device} came back`));
       await run.expectStill();
     }

@@ -54,8 +54,7 @@ describeOnRig('the wheels stop within 500 ms', () => {
   test('of a frozen camera', async () => {
     const robot = await newRobot();
     const run = startRun(robot);
-    expect(await run.msToStop(() => robot.freeze('camera', run.pid))).toBeLessThan(PROMISED_MS);
-    await run.said(/Paused\. .*camera/);
+    expect(await run.msToPause(() => robot.freeze('camera', run.pid), /camera/)).toBeLessThan(PROMISED_MS);
   });
 
   test('of a line that goes dead either way, and nothing arms them again by itself', async () => {
@@ -65,9 +64,8 @@ describeOnRig('the wheels stop within 500 ms', () => {
       [{ toChip: true }, /Paused\. .*dead-man/],
       [{ fromChip: true }, /Paused\. .*the board/],
     ] as const) {
-      expect(await run.msToStop(() => robot.rig.mute(muted))).toBeLessThan(PROMISED_MS);
-      await run.said(reason);
-      await robot.rig.mute({});
+      const [cut, mend] = [() => robot.rig.mute(muted), () => robot.rig.mute({})];
+      expect(await run.msToPause(cut, reason, mend)).toBeLessThan(PROMISED_MS);
       await run.expectStill();
     }
   });

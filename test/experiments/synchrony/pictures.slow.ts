@@ -55,7 +55,7 @@ describeWith('ffmpeg')("through a robot's camera", () => {
   test.each(['contours', 'segmentation'])('%s binds each shape', async (experiment) => {
     const file = join(scratch(), 'robot.yaml');
     writeFileSync(file, JSON.stringify({ camera: { source: shapeVideo(PAIR), backend: 'ffmpeg' } }));
-    const { result } = await reentryJson('run', experiment, '--robot', file, '--seed', '101');
+    const { result } = await reentryJson('run', experiment, '--robot', file);
     expect(result).toMatchObject({ shapes: 2, separates: true });
   });
 });
