@@ -6,12 +6,14 @@ import { Argument, Command } from 'commander';
 import '../../common/node-host.js';
 import { ExplainedError, messageOf } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
+import type { Options } from '../../experiments/options.js';
 import { isInstalled, output, requirePackages } from './programs.js';
 import type { Section, Workbench } from './section.js';
 import { ALLOCATION } from './sections/allocation.js';
 import { CYCLE } from './sections/cycle.js';
 import { GROWTH } from './sections/growth.js';
 import { ROBOT } from './sections/robot.js';
+import { SENSES } from './sections/senses.js';
 import { SIMULATORS } from './sections/simulators.js';
 import { START } from './sections/start.js';
 import { SUBJECT } from './sections/subject.js';
@@ -22,6 +24,7 @@ import { recordTape, type Tape } from './tape.js';
 const PAGE = packagePath('docs/measure/performance.md');
 const SECTIONS: Record<string, Section> = {
   cycle: CYCLE,
+  senses: SENSES,
   simulators: SIMULATORS,
   growth: GROWTH,
   'worst-case': WORST_CASE,
@@ -40,9 +43,9 @@ async function machine(): Promise<Table> {
   };
 }
 
-function recordedOnce(title: string, experiment: string, cycles: number): () => Promise<Tape> {
+function recordedOnce(title: string, experiment: string, cycles: number, given?: Options): () => Promise<Tape> {
   let tape: Promise<Tape> | undefined;
-  return () => (tape ??= recordTape(title, experiment, cycles));
+  return () => (tape ??= recordTape(title, experiment, cycles, given));
 }
 
 async function main(): Promise<void> {
@@ -59,7 +62,8 @@ async function main(): Promise<void> {
   }
   const bench: Workbench = {
     folder: mkdtempSync(join(tmpdir(), 'reentry-bench-')),
-    darwinViii: recordedOnce('Darwin VIII', 'binding', 1000),
+    // The peers have the fixed senses.
+    darwinViii: recordedOnce('Darwin VIII', 'binding', 1000, { room: 'ideal', senses: 'fixed' }),
     darwinVii: recordedOnce('Darwin VII', 'conditioning', 500),
   };
   process.on('exit', () => rmSync(bench.folder, { recursive: true, force: true }));

@@ -2,7 +2,7 @@ import type { Brain, Conditions, Model, Senses } from '../../brain/brain.js';
 import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
 import { findExperiment } from '../../experiments/catalog.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
-import { defaultsOf } from '../../experiments/options.js';
+import { defaultsOf, type Options } from '../../experiments/options.js';
 
 export const SEED = 1001;
 
@@ -19,11 +19,16 @@ export interface Tape {
   readonly moments: readonly Moment[];
 }
 
-/** The first cycles of a simulated subject, with the experiment's default options. */
-export async function recordTape(title: string, name: string, cycles: number): Promise<Tape> {
+/** The first cycles of a simulated subject, with the experiment's default options unless others are `given`. */
+export async function recordTape(title: string, name: string, cycles: number, given: Options = {}): Promise<Tape> {
   const listing = findExperiment(name);
   const experiment = (await listing.load()) as EmbodiedExperiment;
-  const plan = { experiment: name, options: defaultsOf(listing.options), seed: SEED, cycleLimit: cycles };
+  const plan = {
+    experiment: name,
+    options: { ...defaultsOf(listing.options), ...given },
+    seed: SEED,
+    cycleLimit: cycles,
+  };
   const platform = await simulate(plan, experiment);
   const moments: Moment[] = [];
   try {

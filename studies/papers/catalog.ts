@@ -7,11 +7,11 @@ interface StudyListing {
 
 export const STUDIES: Readonly<Record<string, StudyListing>> = {
   'darwin-viii': {
-    summary: "the paper's network beside Seth et al. (2004)",
+    summary: "the paper's network beside Seth et al. (2004), in the ideal room",
     load: async () => (await import('./darwin-viii/study.js')).DARWIN_VIII_STUDY,
   },
   conjunctive: {
-    summary: 'the network that `run binding` uses, with its controls and in worse light',
+    summary: 'the network that `run binding` uses, with its controls and in each room',
     load: async () => (await import('./conjunctive/study.js')).CONJUNCTIVE_STUDY,
   },
   'darwin-vii': {
