@@ -75,7 +75,8 @@ export class AdaptiveTracking implements Behaviour {
       case 'facing':
         if (!done && colourLeft * Math.sign(steps[0].action.turnRadPerS) > FACING.within) return;
         this.state.turnGain = clamp(turnGain + (ADAPTATION * turnedRad) / Math.PI, TURN_GAIN.least, TURN_GAIN.most);
-        return this.begin('none', []);
+        this.begin('none', []);
+        return;
       case 'quarter turn':
         // The sensor is swinging outward, and would end beyond the tape, with nothing to keep the robot in.
         if (surroundings.onBoundary && turnedRad > CLEAR_OF_TAPE_RAD) {

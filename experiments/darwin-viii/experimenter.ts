@@ -1,7 +1,6 @@
 /** The experimenter's work, done by the simulator or asked of an operator. */
 import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { uniform } from '../../common/random.js';
-import type { Tracking } from '../../reflexes/tracking.js';
 import { SHAPE_OFFSET_M, type ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import type { Approach, BindingLog } from './log.js';
 import type { BindingOptions } from './options.js';
@@ -78,7 +77,7 @@ const toCentimetre = (metres: number): number => Math.round(100 * metres) / 100;
 export class RealFloor implements Floor {
   constructor(
     private readonly options: BindingOptions,
-    private readonly behaviour: Tracking,
+    private readonly behaviour: { readonly state: { readonly aboutTurns: number } },
   ) {}
 
   prepare(log: BindingLog): string | undefined {
