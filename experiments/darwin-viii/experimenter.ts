@@ -15,11 +15,13 @@ export interface Floor {
 
 export const TONE_CYCLES = 150;
 /** Loud enough that both ears pass their gate while the robot faces the speaker. */
-const TONE_AMPLITUDE = 1.1;
+export const TONE_AMPLITUDE = 1.1;
 const PATH_EVERY_CYCLES = 15;
 /** The cosine of the heading at which the robot has left one wall for the other, while it sees neither. */
 const TURNED_AWAY = -0.2;
-const SWAP_EVERY_APPROACHES = 6;
+/** An odd number, so that the walls take turns. */
+const SWAP_EVERY_APPROACHES = 3;
+const SWAP_BOTH_EVERY_APPROACHES = 6;
 
 function openApproach(log: BindingLog, options: BindingOptions, targetYM: number | null): Approach {
   const wall = log.approaches.length % 2 === 0 ? 1 : -1;
@@ -88,11 +90,22 @@ export class RealFloor implements Floor {
 
     const before = log.approaches.at(-1)?.likeness;
     const { likeness } = openApproach(log, options, null);
-    if (before && before !== 'neither' && likeness === 'neither') {
-      return `Replace the distracter on both walls with a ${spoken(distracterFor(options.target, likeness))}.`;
+    const replace =
+      before && before !== 'neither' && likeness === 'neither'
+        ? `Replace the distracter on both walls with a ${spoken(distracterFor(options.target, likeness))}.`
+        : undefined;
+    const due = (every: number): boolean => aboutTurns > 0 && aboutTurns % every === 0;
+    const under = `speaker under the ${spoken(options.target)}.`;
+    // A run that was stored without `senses` keeps the schedule that it began with.
+    if (!Object.hasOwn(options, 'senses')) {
+      const swap = `Swap the two shapes on each wall, and keep each ${under}`;
+      return replace ?? (due(SWAP_BOTH_EVERY_APPROACHES) ? swap : undefined);
     }
-    if (aboutTurns === 0 || aboutTurns % SWAP_EVERY_APPROACHES !== 0) return undefined;
-    return `Swap the two shapes on each wall, and keep each speaker under the ${spoken(options.target)}.`;
+    if (!due(SWAP_EVERY_APPROACHES)) return replace;
+    // Swapping both walls would leave targets that face each other facing each other. The robot would then begin
+    // nearly every approach in front of one, and score by driving straight on.
+    const swap = `Swap the two shapes on the wall that the robot has just reached, and keep its ${under}`;
+    return replace ? `${replace} ${swap}` : swap;
   }
 
   tracked(byCamera: boolean | undefined): boolean | undefined {

@@ -2,25 +2,63 @@ import { PAPER_ANATOMY } from '../../brain/darwin-viii/anatomy.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { BINDING } from '../../experiments/darwin-viii/binding.js';
 import { BINDING_OPTIONS, type BindingOptions } from '../../experiments/darwin-viii/options.js';
-import { withDefaults } from '../../experiments/options.js';
+import { withDefaults, withStoredDefaults } from '../../experiments/options.js';
 import type { Tracking } from '../../reflexes/tracking.js';
 
-test('on a real floor the operator is told what to hang, and when to change it', () => {
-  const options = withDefaults(BINDING_OPTIONS, { trainCycles: 75, testCycles: 45 }) as BindingOptions;
-  const { areas } = DARWIN_VIII.build(PAPER_ANATOMY, 1);
-  const { protocol, behaviour } = BINDING.begin({ options, seed: 1, areas, world: undefined });
-  expect(protocol.briefing()).toMatch(/red diamond and a red square .* red diamond and a green diamond .* speaker/);
+const STAGES = { trainCycles: 75, testCycles: 45 };
 
-  const instructions = [];
+/** The robot turns about in every tenth cycle. */
+function toldDuring(options: object) {
+  const { areas } = DARWIN_VIII.build(PAPER_ANATOMY, 1);
+  const { protocol, behaviour } = BINDING.begin({
+    options: options as BindingOptions,
+    seed: 1,
+    areas,
+    world: undefined,
+  });
+  const told = [protocol.briefing()];
   for (let cycle = 1; protocol.progress() < 1; cycle++) {
     if (cycle % 10 === 0) (behaviour as Tracking).state.aboutTurns++;
     const instruction = protocol.observe({ touch: {} }, { turn: 0 });
-    if (instruction) instructions.push(`${cycle}: ${instruction}`);
+    if (instruction) told.push(`${cycle}: ${instruction}`);
   }
-  expect(instructions).toEqual([
+  return told;
+}
+
+test('on a real floor the operator is told what to hang, and when to change it', () => {
+  expect(toldDuring(withDefaults(BINDING_OPTIONS, STAGES))).toEqual([
+    expect.stringMatching(/red diamond and a red square .* red diamond and a green diamond .* speaker/),
+    expect.stringMatching(/^30: Swap the two shapes on the wall that the robot has just reached/),
     expect.stringMatching(/^60: Swap/),
     expect.stringMatching(/^75: .*speakers off/),
+    expect.stringMatching(/^90: Swap/),
     expect.stringMatching(/^110: .*green square/),
     expect.stringMatching(/^120: Swap/),
+  ]);
+});
+
+test('a swap is not lost when the distracters change at the same turn', () => {
+  const told = toldDuring(withDefaults(BINDING_OPTIONS, { trainCycles: 0, testCycles: 45 }));
+  expect(told[1]).toMatch(/^30: Replace .*green square\. Swap/);
+});
+
+test.each([1, -1])('however the shapes were first hung (%d), half the approaches cross the floor', (behind) => {
+  const told = toldDuring(withDefaults(BINDING_OPTIONS, { trainCycles: 130, testCycles: 0 }));
+  const sides = [1, behind];
+  let crossings = 0;
+  for (let approach = 1; approach <= 12; approach++) {
+    const reached = sides[(approach - 1) % 2];
+    if (told.some((line) => line.startsWith(`${10 * approach}: Swap`))) sides[(approach - 1) % 2] *= -1;
+    if (sides[approach % 2] !== reached) crossings++;
+  }
+  expect(crossings).toBe(6);
+});
+
+test('a run that was stored without senses goes on swapping both walls after every six approaches', () => {
+  expect(toldDuring(withStoredDefaults(BINDING_OPTIONS, STAGES)).slice(1)).toEqual([
+    '60: Swap the two shapes on each wall, and keep each speaker under the red diamond.',
+    expect.stringMatching(/^75: .*speakers off/),
+    expect.stringMatching(/^110: .*green square/),
+    expect.stringMatching(/^120: Swap the two shapes on each wall/),
   ]);
 });
