@@ -23,6 +23,8 @@ export interface Traits {
   /** The light's strength and tint, for red, green and blue. */
   readonly colourGains: readonly [number, number, number];
   readonly flaws?: Flaws;
+  /** In a room that is not ideal, each sound begins where the last one ended, as a recorder needs it. */
+  readonly streamsSound?: boolean;
 }
 
 export const NOMINAL: Traits = { cameraLagMs: 40, colourGains: [1, 1, 1] };
@@ -134,7 +136,7 @@ export class SimulatedBody implements Body {
     const head = { ...pose, yawRad: pose.yawRad + headOf(servos).panRad };
     const sound =
       this.soundSensor instanceof RoomSound
-        ? this.soundSensor.capture(head, chassis, this.timeMs)
+        ? this.soundSensor[this.traits.streamsSound ? 'stream' : 'capture'](head, chassis, this.timeMs)
         : this.soundSensor.capture(head, noise.microphones, this.timeMs);
     this.sound$.next(this.flawed(sound, flawedSound));
   }

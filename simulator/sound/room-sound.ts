@@ -45,6 +45,8 @@ export class RoomSound {
   private readonly carrier = new Float32Array(2 * SAMPLES);
   /** The changes, from sample to sample, of one ear's complex amplitude. */
   private readonly steps = new Float64Array(2 * SAMPLES);
+  /** Where the last capture of a stream ended, and how far into its loop each motor had got. */
+  private readonly streamed = { endSample: 0, motorsAt: [0, 0] };
 
   /** `noise` is looped in place of the room's own. `fixed` overrules what the seed would draw. */
   constructor(
@@ -65,8 +67,33 @@ export class RoomSound {
 
   /** The next capture reuses the memory. */
   capture(head: Pose, wheelSpeeds: WheelSpeeds, timeMs: number): Sound {
-    const { state, ears, acoustics } = this;
+    const { state } = this;
     const firstSample = ++state.captures * SAMPLES - below(state.random, MOST_LATE_SAMPLES);
+    return this.record(head, wheelSpeeds, timeMs, firstSample, () => below(state.random, this.motor.length));
+  }
+
+  /** Only what has sounded since the last call, at most 100 ms ago. The pieces join without a seam. */
+  stream(head: Pose, wheelSpeeds: WheelSpeeds, timeMs: number): Sound {
+    const { streamed } = this;
+    const { length } = this.motor;
+    const endSample = Math.round((timeMs * SAMPLE_RATE_HZ) / 1000);
+    const fresh = Math.min(SAMPLES, endSample - streamed.endSample);
+    streamed.endSample = endSample;
+    const sound = this.record(head, wheelSpeeds, timeMs, endSample + SAMPLES, (side, pace) => {
+      streamed.motorsAt[side] = (streamed.motorsAt[side] + fresh * pace) % length;
+      return streamed.motorsAt[side] + length - ((SAMPLES * pace) % length);
+    });
+    return { ...sound, left: sound.left.subarray(SAMPLES - fresh), right: sound.right.subarray(SAMPLES - fresh) };
+  }
+
+  private record(
+    head: Pose,
+    wheelSpeeds: WheelSpeeds,
+    timeMs: number,
+    firstSample: number,
+    motorStart: (side: number, pace: number) => number,
+  ): Sound {
+    const { ears, acoustics } = this;
     const level = amplitudeOf(acoustics.toneDbfs);
     for (const samples of ears) samples.fill(0);
     for (const tone of this.world.tones()) {
@@ -76,8 +103,10 @@ export class RoomSound {
     }
     this.addNoise(head, level * Math.SQRT1_2 * amplitudeOf(-acoustics.snrDb), firstSample);
     const motorRms = level * Math.SQRT1_2 * amplitudeOf(-acoustics.motorSnrDb);
-    this.addMotor(0, Math.abs(wheelSpeeds.leftMps) / MOTOR_MPS, motorRms);
-    this.addMotor(1, Math.abs(wheelSpeeds.rightMps) / MOTOR_MPS, motorRms);
+    [wheelSpeeds.leftMps, wheelSpeeds.rightMps].forEach((speedMps, side) => {
+      const pace = Math.abs(speedMps) / MOTOR_MPS;
+      this.addMotor(side, pace, motorRms, motorStart(side, pace));
+    });
     for (const ear of [0, 1]) this.convert(ear);
     return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: ears[0], right: ears[1] };
   }
@@ -153,12 +182,11 @@ export class RoomSound {
   }
 
   /** Its pitch goes as its speed, and so does its power. */
-  private addMotor(side: number, pace: number, rms: number): void {
+  private addMotor(side: number, pace: number, rms: number, start: number): void {
     const { motor } = this;
     const [near, far] = [this.ears[side], this.ears[1 - side]];
     const gain = rms * Math.sqrt(pace);
-    let at = below(this.state.random, motor.length);
-    for (let i = 0; gain > 0 && i < SAMPLES; i++, at += pace) {
+    for (let i = 0, at = start; gain > 0 && i < SAMPLES; i++, at += pace) {
       while (at >= motor.length) at -= motor.length;
       const whole = at | 0;
       const next = motor[whole + 1 < motor.length ? whole + 1 : 0];

@@ -12,9 +12,16 @@ import { flashed, type Rig, type RigOptions, startRig } from './rig.js';
 export type Device = 'board' | 'camera' | 'microphones';
 
 const CAPTURE_PROGRAMS = { camera: 'ffmpeg', microphones: 'arecord' };
-const SOUND_PERIOD_MS = 40;
+/** As the driver asks of arecord. */
+export const SOUND_PERIOD_MS = 40;
 /** Of 16-bit stereo at 48 kHz. */
 const SOUND_PERIOD = Buffer.alloc(4 * 48 * SOUND_PERIOD_MS, Uint8Array.of(9, 0, 3, 0, 5, 0));
+
+/** An ALSA configuration. Its file plug-in reads as fast as it can, so a named pipe sets the pace. */
+export function alsaReading(pipe: string): string {
+  const ears = `type file; slave.pcm "null"; file "/dev/null"; infile "${pipe}"; format "raw"`;
+  return `pcm.null { type null }\npcm.!default { ${ears} }\n`;
+}
 
 /** `sections` go into the robot file. */
 export async function riggedRobot(sections: object = {}, options: RigOptions = flashed()): Promise<RiggedRobot> {
@@ -25,10 +32,8 @@ export async function riggedRobot(sections: object = {}, options: RigOptions = f
   const scene = 'color=0x141414:160x120:r=30:d=2,drawbox=60:40:40:40:red:fill';
   execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', scene, camera]);
 
-  // ALSA's file plug-in reads as fast as it can, so a named pipe sets the pace.
   execFileSync('mkfifo', [air]);
-  const ears = `type file; slave.pcm "null"; file "/dev/null"; infile "${air}"; format "raw"`;
-  writeFileSync(microphones, `pcm.null { type null }\npcm.!default { ${ears} }\n`);
+  writeFileSync(microphones, alsaReading(air));
   const pipe = openSync(air, constants.O_RDWR | constants.O_NONBLOCK);
   const speaker = setInterval(() => {
     try {

@@ -102,3 +102,27 @@ test('a room resumed from its state as JSON goes on to the same bits, whatever t
   const second = next(whole, 200);
   expect([next(resumed, 0), second === first]).toEqual([second, false]);
 });
+
+function streamOf(room: RoomSound, stepsMs: number[], wheelSpeeds = STILL) {
+  let timeMs = 0;
+  return Float32Array.from(stepsMs.flatMap((stepMs) => [...room.stream(HEAD, wheelSpeeds, (timeMs += stepMs)).left]));
+}
+
+test('a stream is the same however it is cut up, apart from the hiss', () => {
+  const wheelSpeeds = { leftMps: 0.05, rightMps: 0.07 };
+  const [whole, pieces] = [
+    [100, 100, 100],
+    [20, 60, 20, 40, 100, 20, 40],
+  ].map((stepsMs) =>
+    streamOf(roomWith([TONE], { rt60S: 0.4, detuning: 1.013, snrDb: 5, motorSnrDb: 5 }), stepsMs, wheelSpeeds),
+  );
+  expect(pieces.length).toBe(4800);
+  expect(Math.max(...pieces.map((x, i) => Math.abs(x - whole[i])))).toBeLessThan(0.005);
+});
+
+test('in a stream, pulses come every 100 ms', () => {
+  const samples = streamOf(roomWith([{ ...TONE, pulsed: true }]), Array(25).fill(20));
+  const loud = [...samples.keys()].filter((i) => Math.abs(samples[i]) > 0.05);
+  const onsets = loud.filter((at, i) => i === 0 || at - loud[i - 1] > 100);
+  expect(onsets.map((at) => at - onsets[0])).toEqual([0, 1600, 3200, 4800, 6400]);
+});

@@ -1,0 +1,43 @@
+/** Tracking as the robot's pose gives it, by the simulator's measure. */
+import { share, sum } from '../../common/numbers.js';
+import { count, type Tally } from '../../experiments/binding/log.js';
+import type { ShapeArena, ShapeKind } from '../../simulator/arenas/shape-arena.js';
+
+interface Approach extends Tally {
+  readonly stage: 'training' | 'test';
+  readonly wallXM: number;
+  /** To the left of the wall's middle, as the robot faces it: the target, and the robot at its first and last sight. */
+  readonly targetLeftM: number;
+  readonly fromLeftM: number;
+  toLeftM: number;
+}
+
+export class Truth {
+  readonly approaches: Approach[] = [];
+
+  constructor(private readonly arena: ShapeArena) {}
+
+  /** With a shape in view, it counts whether the one nearest the camera's axis is the target. */
+  sample(target: ShapeKind, stage: Approach['stage']): void {
+    const { arena, approaches } = this;
+    const { shapes, pose } = arena.state;
+    const [nearest] = shapes.toSorted((a, b) => arena.offAxisRad(a) - arena.offAxisRad(b));
+    if (arena.offAxisRad(nearest) >= arena.halfViewRad) return;
+    const wallXM = nearest.xM;
+    const leftM = Math.sign(wallXM) * pose.yM;
+    let approach = approaches.at(-1);
+    if (approach?.wallXM !== wallXM || approach.stage !== stage) {
+      const targetLeftM = Math.sign(wallXM) * (nearest.kind === target ? nearest.yM : -nearest.yM);
+      approach = { stage, wallXM, targetLeftM, fromLeftM: leftM, toLeftM: leftM, seen: 0, tracked: 0 };
+      approaches.push(approach);
+    }
+    approach.toLeftM = leftM;
+    count(approach, nearest.kind === target);
+  }
+
+  /** In the test. Null if no shape was seen. */
+  tracking(): number | null {
+    const tests = this.approaches.filter(({ stage }) => stage === 'test');
+    return share(sum(tests.map(({ tracked }) => tracked)), sum(tests.map(({ seen }) => seen)));
+  }
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { output } from '../../bench/speed/programs.js';
+import { Operator } from '../../bench/loop/operator.js';
+import { packagePath } from '../../common/files.js';
+import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
+import { reentryJson, scratch } from '../support/cli.js';
+import { describeWith } from '../support/needs.js';
+
+const BRIEFING =
+  'Hang a red diamond and a red square on the wall ahead of the robot, and a red diamond and a green diamond behind it.';
+
+test('the operator hangs, swaps and replaces as told, and the beams sound the target ahead for 15 s', () => {
+  const arena = new ShapeArena(1);
+  const operator = new Operator(arena, [1, 1]);
+  const hanging = () => arena.state.shapes.map(({ kind, xM, yM }) => `${Math.sign(xM)} ${Math.sign(yM)} ${kind}`);
+  const tonesAt = (timeMs: number, xM: number) => {
+    arena.state.pose.xM = xM;
+    operator.watchBeams(timeMs);
+    return arena.tones().map((tone) => [Math.sign(tone.xM), Math.sign(tone.yM)]);
+  };
+
+  expect([operator.read('Paused. The button was pressed.'), operator.read(BRIEFING)]).toEqual([false, true]);
+  expect(hanging()).toEqual(['1 1 red-diamond', '1 -1 red-square', '-1 1 red-diamond', '-1 -1 green-diamond']);
+  expect([tonesAt(0, -0.1), tonesAt(1000, 0.01), tonesAt(15_900, 0.9), tonesAt(16_000, 1)]).toEqual([
+    [],
+    [[1, 1]],
+    [[1, 1]],
+    [],
+  ]);
+  operator.read(
+    'Replace the distracter on both walls with a green square. Swap the two shapes on the wall that the robot has just reached',
+  );
+  expect(hanging()).toEqual(['1 -1 red-diamond', '1 1 green-square', '-1 1 red-diamond', '-1 -1 green-square']);
+  expect(tonesAt(40_000, -0.01)).toEqual([[-1, 1]]);
+  operator.read('Training is over. Switch the speakers off.');
+  expect(tonesAt(41_000, -0.1)).toEqual([]);
+});
+
+describeWith(
+  'socat',
+  'ffmpeg',
+  'arecord',
+)('through the real drivers, in a room that it has never seen', () => {
+  const trained = scratch();
+  beforeAll(() => reentryJson(...'run binding --seed 5 --train-cycles 4000 --test-cycles 0 --out'.split(' '), trained));
+
+  // The run is counted in cycles and its pauses get the button, so a busy machine only makes it longer.
+  test.each([
+    ['left', 1],
+    ['right', -1],
+  ])('a trained brain steers to the target on the %s', async (side, leftward) => {
+    const words = `--seed 7 --train-cycles 0 --test-cycles 180 --side ${side} --json --brain`.split(' ');
+    const bench = packagePath('dist/bench/closed-loop.js');
+    const printed = await output(process.execPath, [bench, ...words, join(trained, 'brain.bin')], { timeout: 110_000 });
+    const { trueTracking, cycles, approaches } = JSON.parse(printed);
+    expect(cycles).toBe(180);
+    expect(leftward * approaches[0].targetLeftM).toBeGreaterThan(0);
+    expect(leftward * approaches[0].toLeftM).toBeGreaterThan(0.05);
+    expect(trueTracking).toBeGreaterThanOrEqual(0.8);
+  });
+});

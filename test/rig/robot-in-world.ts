@@ -1,0 +1,76 @@
+/**
+ * A simulated world behind the real drivers, in real time. The emulated Mega's motor pins drive a simulated body, whose
+ * sensors go back to the Mega's analog pins, into ffmpeg and into arecord. The world must have a room that is not ideal.
+ */
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Subscription } from 'rxjs';
+import type { Reading } from '../../drivers/devices.js';
+import { NOMINAL, SimulatedBody } from '../../simulator/simulated-body.js';
+import type { World } from '../../simulator/world.js';
+import { SoundPipe, VideoPipe } from './live-pipes.js';
+import { flashed, startRig, type Outputs, type Rig } from './rig.js';
+import { alsaReading, RiggedRobot } from './rigged-robot.js';
+
+const PACE_MS = 5;
+const STEP_MS = 20;
+/** Time lost to a longer stall is dropped. */
+const MAX_CATCH_UP_MS = 300;
+/** The default wiring, as in docs/robot-file.md. The ring comes first, from A0. */
+const CHANNELS = { floorVolts: 8, conductivityVolts: 9, beamVolts: 11 } as const;
+const SERVO_PINS = { gripper: 11, pan: 12, tilt: 13 } as const;
+/** For no turn and for half a turn, as in Arduino's Servo library. */
+const PULSE_US = { least: 544, most: 2400 };
+
+/** `afterStep` is called every 20 ms of the world's time, with what the pins then gave. */
+export async function robotInWorld(
+  world: World,
+  seed: number,
+  afterStep: (timeMs: number, outputs: Outputs) => void = () => undefined,
+): Promise<RiggedRobot> {
+  const body = new SimulatedBody(world, seed, { ...NOMINAL, streamsSound: true });
+  const rig = await startRig({ onOpen: 'reset', ...flashed() });
+  const folder = mkdtempSync(join(tmpdir(), 'reentry-robot-'));
+  const [video, air] = [new VideoPipe(join(folder, 'camera')), new SoundPipe(join(folder, 'air'))];
+  const microphones = join(folder, 'alsa.conf');
+  writeFileSync(microphones, alsaReading(air.path));
+
+  let outputs = await rig.outputs();
+  const wires = new Subscription(rig.watch((changed) => (outputs = changed)));
+  wires.add(body.board.readings$.subscribe((reading) => setPins(rig, reading)));
+  wires.add(body.camera.frames$.subscribe((frame) => video.show(frame)));
+  wires.add(body.microphones.sound$.subscribe((sound) => air.play(sound)));
+  wires.add(() => [video, air].forEach((pipe) => pipe.close()));
+
+  let pacedToMs = performance.now();
+  const pace = setInterval(() => {
+    const nowMs = performance.now();
+    for (pacedToMs = Math.max(pacedToMs, nowMs - MAX_CATCH_UP_MS); pacedToMs + STEP_MS <= nowMs; pacedToMs += STEP_MS) {
+      obey(body, outputs);
+      void body.clock.sleepUntil(body.clock.nowMs() + STEP_MS); // simulated time has passed when it returns
+      afterStep(body.clock.nowMs(), outputs);
+    }
+  }, PACE_MS);
+  wires.add(() => clearInterval(pace));
+
+  const robot = new RiggedRobot(rig, folder, { camera: video.path, microphones }, () => wires.unsubscribe());
+  const camera = { source: video.path, backend: 'ffmpeg' };
+  writeFileSync(robot.file, JSON.stringify({ board: { port: rig.port }, camera }));
+  return robot;
+}
+
+function obey({ board }: SimulatedBody, outputs: Outputs): void {
+  board.drive(outputs);
+  for (const servo of ['gripper', 'pan', 'tilt'] as const) {
+    const pulseUs = outputs.pulseUs[SERVO_PINS[servo]];
+    if (pulseUs > 0) board.turnServo(servo, (Math.PI * (pulseUs - PULSE_US.least)) / (PULSE_US.most - PULSE_US.least));
+  }
+}
+
+function setPins(rig: Rig, reading: Reading): void {
+  const set = (volts: number | null | undefined, channel: number): void =>
+    void rig.setVolts(channel, volts ?? 0).catch(() => undefined); // the rig may stop before it answers
+  reading.ringVolts.forEach(set);
+  for (const [sensor, channel] of Object.entries(CHANNELS)) set(reading[sensor as keyof typeof CHANNELS], channel);
+}
