@@ -1,5 +1,5 @@
 /** Darwin VIII through the real drivers, in a simulated room and in real time. docs/closed-loop.md has the figures. */
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
 import { randomStream, uniform } from '../common/random.js';
@@ -57,11 +57,10 @@ async function roomFor({ room, noise, seed }: Flags): Promise<ShapeRoom> {
   return new ShapeRoom(scenery, seed);
 }
 
-function wordsFor({ seed, trainCycles, testCycles, brain, out }: Flags): string[] {
+function wordsFor({ seed, trainCycles, testCycles, brain }: Flags): string[] {
   return [
     ...`binding --seed ${seed} --train-cycles ${trainCycles} --test-cycles ${testCycles}`.split(' '),
     ...(brain === undefined ? [] : ['--brain', resolve(brain)]),
-    ...(out === undefined ? [] : ['--out', resolve(out)]),
   ];
 }
 
@@ -79,9 +78,10 @@ async function main(): Promise<void> {
     operator.watchBeams(timeMs);
     if (operator.target && wheelsTurning(outputs)) truth.sample(operator.target, operator.silent ? 'test' : 'training');
   });
+  const out = resolve(flags.out ?? join(robot.folder, 'run'));
   const instructions: string[] = [];
   const otherPauses: string[] = [];
-  const { cycles, lateCycles, result } = await attend(robot, wordsFor(flags), (line) => {
+  const { cycles, lateCycles, result } = await attend(robot, wordsFor(flags), out, (line) => {
     if (line !== '') say(line);
     if (operator.read(line)) instructions.push(line);
     else if (line.startsWith('Paused.')) otherPauses.push(line);

@@ -12,9 +12,27 @@ import { MAIN } from '../speed/programs.js';
 const LOOK_MS = 50;
 /** In the board's time: before the first press, and before another if the wheels have still not turned. */
 const WAIT_MS = { first: 600, again: 2000 };
+const MOST_RESUMES = 5;
 
-/** `read` gets each line of standard error, before any press that the line asks for. */
+/**
+ * `read` gets each line of standard error, before any press that the line asks for. On a crowded machine a press may
+ * last long enough to end the run, which is then resumed from `out`, as its last words advise.
+ */
 export async function attend(
+  robot: RiggedRobot,
+  words: readonly string[],
+  out: string,
+  read: (line: string) => void,
+): Promise<Summary> {
+  let summary = await attendOnce(robot, [...words, '--out', out], read);
+  for (let resumes = 0; !summary.completed; resumes++) {
+    if (resumes === MOST_RESUMES) throw new Fault('The run keeps stopping before its end. Try on an idle machine.');
+    summary = await attendOnce(robot, ['--resume', out], read);
+  }
+  return summary;
+}
+
+async function attendOnce(
   { rig, file, folder, env }: RiggedRobot,
   words: readonly string[],
   read: (line: string) => void,
@@ -49,7 +67,7 @@ export async function attend(
     await closed;
     process.off('SIGINT', end).off('SIGTERM', end);
   }
-  const summary = host.exitCode === 0 ? (JSON.parse(await printed) as Summary) : undefined;
-  if (!summary?.completed) throw new Fault(`The run did not reach its end. Its last words were: ${lastLine}`);
-  return summary;
+  if (host.killed) throw new Fault('The benchmark was interrupted.');
+  if (host.exitCode !== 0) throw new Fault(`The run failed. Its last words were: ${lastLine}`);
+  return JSON.parse(await printed) as Summary;
 }

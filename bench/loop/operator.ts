@@ -45,7 +45,8 @@ export class Operator {
     const swapped: Sign[] = line.includes('Swap the two shapes on each wall') ? [1, -1] : [];
     if (line.includes('Swap the two shapes on the wall that the robot has just reached')) swapped.push(this.half);
     const silence = line.includes('Switch the speakers off');
-    if (briefing) {
+    // A resumed run repeats its briefing, and the shapes are already up.
+    if (briefing && !this.target) {
       this.target = kindOf(briefing[1]);
       walls.set(1, { side: sides[0], distracter: kindOf(briefing[2]) });
       walls.set(-1, { side: sides[1], distracter: kindOf(briefing[4]) });

@@ -6,6 +6,7 @@ import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import { reentryJson, scratch } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
 
+const PATIENCE_MS = 300_000;
 const BRIEFING =
   'Hang a red diamond and a red square on the wall ahead of the robot, and a red diamond and a green diamond behind it.';
 
@@ -48,14 +49,20 @@ describeWith(
   test.each([
     ['left', 1],
     ['right', -1],
-  ])('a trained brain steers to the target on the %s', async (side, leftward) => {
-    const words = `--seed 7 --train-cycles 0 --test-cycles 180 --side ${side} --json --brain`.split(' ');
-    const bench = packagePath('dist/bench/closed-loop.js');
-    const printed = await output(process.execPath, [bench, ...words, join(trained, 'brain.bin')], { timeout: 110_000 });
-    const { trueTracking, cycles, approaches } = JSON.parse(printed);
-    expect(cycles).toBe(180);
-    expect(leftward * approaches[0].targetLeftM).toBeGreaterThan(0);
-    expect(leftward * approaches[0].toLeftM).toBeGreaterThan(0.05);
-    expect(trueTracking).toBeGreaterThanOrEqual(0.8);
-  });
+  ])(
+    'a trained brain steers to the target on the %s',
+    async (side, leftward) => {
+      const words = `--seed 7 --train-cycles 0 --test-cycles 180 --side ${side} --json --brain`.split(' ');
+      const bench = packagePath('dist/bench/closed-loop.js');
+      const printed = await output(process.execPath, [bench, ...words, join(trained, 'brain.bin')], {
+        timeout: PATIENCE_MS,
+      });
+      const { trueTracking, cycles, approaches } = JSON.parse(printed);
+      expect(cycles).toBe(180);
+      expect(leftward * approaches[0].targetLeftM).toBeGreaterThan(0);
+      expect(leftward * approaches[0].toLeftM).toBeGreaterThan(0.05);
+      expect(trueTracking).toBeGreaterThanOrEqual(0.8);
+    },
+    PATIENCE_MS,
+  );
 });
