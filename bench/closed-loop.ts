@@ -1,13 +1,14 @@
-/** Darwin VIII through the real drivers, in a simulated room and in real time. docs/closed-loop.md has the figures. */
+/** Darwin VIII through the real drivers, in a simulated room and in real time. docs/measure/closed-loop.md has the figures. */
+import '../common/node-host.js';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
 import { randomStream, uniform } from '../common/random.js';
-import { DEFAULT_SEED, flagFor, numberIn, SEEDS } from '../controller/flags.js';
+import { DEFAULT_SEED, flagFor, numberIn, SEEDS } from '../recording/inputs/flags.js';
 import { sceneryOf } from '../controller/run/scenery.js';
-import { findingLines, printResult, say } from '../controller/terminal.js';
-import { BINDING_OPTIONS } from '../experiments/binding/options.js';
-import type { BindingResult } from '../experiments/binding/outcome.js';
+import { findingLines, printResult, say } from '../common/terminal.js';
+import { BINDING_OPTIONS } from '../experiments/darwin-viii/options.js';
+import type { BindingResult } from '../experiments/darwin-viii/outcome.js';
 import { CYCLE_COUNT } from '../experiments/options.js';
 import { percent } from '../experiments/report/report.js';
 import { ShapeRoom } from '../simulator/arenas/shape-room.js';

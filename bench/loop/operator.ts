@@ -1,6 +1,6 @@
 /** The person beside Darwin VIII's arena, and the manual's light beams. They know only what `reentry run` prints. */
 import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
-import { TONE_AMPLITUDE } from '../../experiments/binding/floors.js';
+import { TONE_AMPLITUDE } from '../../experiments/darwin-viii/experimenter.js';
 import type { ShapeArena, ShapeKind } from '../../simulator/arenas/shape-arena.js';
 
 type Sign = 1 | -1;

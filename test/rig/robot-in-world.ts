@@ -17,7 +17,7 @@ const PACE_MS = 5;
 const STEP_MS = 20;
 /** Time lost to a longer stall is dropped. */
 const MAX_CATCH_UP_MS = 300;
-/** The default wiring, as in docs/robot-file.md. The ring comes first, from A0. */
+/** The default wiring, as in docs/build/robot-file.md. The ring comes first, from A0. */
 const CHANNELS = { floorVolts: 8, conductivityVolts: 9, beamVolts: 11 } as const;
 const SERVO_PINS = { gripper: 11, pan: 12, tilt: 13 } as const;
 /** For no turn and for half a turn, as in Arduino's Servo library. */
