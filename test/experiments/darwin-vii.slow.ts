@@ -6,8 +6,10 @@ import { reentry, reentryJson, scratch } from '../support/cli.js';
 jest.setTimeout(600_000);
 
 // Two subjects each, roaming freely. `reentry study darwin-vii` gives the full figures.
-async function subjects(command: string) {
-  const runs = ['101', '102'].map((seed) => reentryJson('run', ...command.split(' '), '--seed', seed));
+async function subjects(command: string, count = 2) {
+  const runs = Array.from({ length: count }, (_, i) =>
+    reentryJson('run', ...command.split(' '), '--seed', `${101 + i}`),
+  );
   const results = (await Promise.all(runs)).map(({ result }) => result);
   return { results, meanOf: (key: string) => mean(results.map((result) => result[key])) };
 }
@@ -30,7 +32,8 @@ test('without learning, only the taste gets a response', async () => {
 
 test('IT comes to name a block during the approach, but not with plasticity off', async () => {
   expect((await subjects('categorization')).meanOf('accuracy')).toBeGreaterThanOrEqual(0.9);
-  expect((await subjects('categorization --no-learning')).meanOf('accuracy')).toBeLessThan(0.7);
+  // Untrained subjects range from 0.47 to 0.73, so two are too few.
+  expect((await subjects('categorization --no-learning', 8)).meanOf('accuracy')).toBeLessThan(0.7);
 });
 
 test('a tone that was paired with a pattern gets its response, and one that was not gets none', async () => {
