@@ -10,7 +10,7 @@ import type { BodyPlan } from '../controller/run/saved-run.js';
 import { planRun } from '../recording/plan.js';
 import { numberIn, SEEDS } from '../recording/inputs/flags.js';
 import { calibrateRobot } from '../service/robot/calibrate-robot.js';
-import { attendedSimulation } from '../controller/calibration/simulated-operator.js';
+import { simulateCalibration } from '../controller/calibration/simulated-operator.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { drawFlaws } from '../simulator/flaws.js';
 import { driftDegreesPerM } from '../test/calibration/drift.js';
@@ -50,7 +50,7 @@ async function runBinding(seed: number, body: BodyPlan): Promise<Scores> {
 async function bodyFor(condition: Condition, seed: number): Promise<BodyPlan> {
   if (condition !== 'calibrated') return condition === 'flawless' ? {} : { flaws: seed };
   const folder = mkdtempSync(join(tmpdir(), 'reentry-bench-'));
-  const { robot } = await attendedSimulation(seed, drawFlaws(seed));
+  const { robot } = await simulateCalibration(seed, drawFlaws(seed));
   const { steps } = await calibrateRobot(robot, join(folder, 'calibration.json'));
   await robot.disconnect();
   rmSync(folder, { recursive: true });

@@ -4,7 +4,7 @@ import type { Setup, Status } from './wire.js';
 export const PAUSED_HERE = 'It was paused from the dashboard.';
 
 /** What stands behind the page's buttons. An order that it cannot carry out throws or rejects, saying why. */
-export interface Desk {
+export interface Controls {
   readonly setup: Setup;
   /** Only a real one. */
   readonly robot?: Robot;

@@ -6,7 +6,7 @@ import { manifestOf, type Manifest } from '../recording/manifest.js';
 import type { Run } from '../controller/run/run.js';
 import { say } from '../common/terminal.js';
 import type { DashboardChoice } from './options.js';
-import type { Desk } from './controls.js';
+import type { Controls } from './controls.js';
 import { Pacer } from './pacer.js';
 import { Scene } from './scene.js';
 import { servePage, type PageServer } from './server/server.js';
@@ -19,12 +19,13 @@ const UPDATE_GAP_MS = { busy: 40, quiet: 150 };
 const TRIAL_MS = 20_000;
 const ENDED: Status = { state: 'idle', reason: null };
 
-/** Shows a journal to its viewers, and takes their orders to a desk. Nothing that it does waits for a viewer. */
+/** Shows a journal to its viewers, and takes their orders to the controls. Nothing that it does waits for a viewer. */
 export class Dashboard {
   readonly scene = new Scene();
   private readonly pacer: Pacer;
   private readonly viewers = new Set<Viewer>();
-  private opened: { readonly desk: Desk; readonly server: PageServer; readonly timer: NodeJS.Timeout } | undefined;
+  private opened:
+    { readonly controls: Controls; readonly server: PageServer; readonly timer: NodeJS.Timeout } | undefined;
   private updatedMs = 0;
   private pacedProgress = 0;
 
@@ -37,10 +38,10 @@ export class Dashboard {
   }
 
   /** Starts to listen, and says where. */
-  async open(desk: Desk): Promise<void> {
-    const server = await servePage(this.choice, (socket) => this.welcome(socket, desk));
-    const timer = setInterval(() => this.updateIfQuiet(desk), UPDATE_GAP_MS.quiet);
-    this.opened = { desk, server, timer };
+  async open(controls: Controls): Promise<void> {
+    const server = await servePage(this.choice, (socket) => this.welcome(socket, controls));
+    const timer = setInterval(() => this.updateIfQuiet(controls), UPDATE_GAP_MS.quiet);
+    this.opened = { controls, server, timer };
     for (const link of server.links) say(`Dashboard: ${link}`);
   }
 
@@ -74,26 +75,26 @@ export class Dashboard {
     this.opened = undefined;
   }
 
-  private welcome(socket: WebSocket, desk: Desk): void {
-    const viewer = new Viewer(socket, (order) => this.obey(order, desk));
+  private welcome(socket: WebSocket, controls: Controls): void {
+    const viewer = new Viewer(socket, (order) => this.obey(order, controls));
     this.viewers.add(viewer);
     socket.on('close', () => this.viewers.delete(viewer));
   }
 
-  private async obey(order: Order, desk: Desk): Promise<void> {
+  private async obey(order: Order, controls: Controls): Promise<void> {
     if (order.order === 'speed') this.pacer.setSpeed(order.speed ?? Infinity);
-    else if (order.order === 'pause') await desk.pause();
-    else if (order.order === 'resume') await desk.resume();
-    else if (order.order === 'start' && desk.start) await desk.start(order.experiment, order.words);
-    else if (order.order === 'calibrate' && desk.calibrate) await desk.calibrate();
-    else if (order.order === 'seek' && desk.seek) await desk.seek(order.progress);
+    else if (order.order === 'pause') await controls.pause();
+    else if (order.order === 'resume') await controls.resume();
+    else if (order.order === 'start' && controls.start) await controls.start(order.experiment, order.words);
+    else if (order.order === 'calibrate' && controls.calibrate) await controls.calibrate();
+    else if (order.order === 'seek' && controls.seek) await controls.seek(order.progress);
     else if (order.order === 'stop') {
       this.pacer.setSpeed();
-      await desk.stop();
+      await controls.stop();
     } else throw new InputError(`This dashboard cannot ${order.order}. Reload the page.`);
   }
 
-  private updateIfQuiet({ robot }: Desk): void {
+  private updateIfQuiet({ robot }: Controls): void {
     // A driving robot's updates are left to its cycles, unless those have stopped coming.
     const cycling = robot?.status.mode === 'running';
     if (!this.watched || performance.now() - this.updatedMs < (cycling ? 4 : 0.5) * UPDATE_GAP_MS.quiet) return;
@@ -104,10 +105,10 @@ export class Dashboard {
   private update(last = false): void {
     const ready = [...this.viewers].filter((viewer) => last || viewer.ready);
     if (!this.opened || ready.length === 0) return;
-    const { desk } = this.opened;
+    const { controls } = this.opened;
     const { speed } = this.pacer;
-    const state = { status: last ? ENDED : desk.status(), speed: Number.isFinite(speed) ? speed : null };
-    for (const viewer of ready) viewer.send(this.scene, desk.setup, state);
+    const state = { status: last ? ENDED : controls.status(), speed: Number.isFinite(speed) ? speed : null };
+    for (const viewer of ready) viewer.send(this.scene, controls.setup, state);
     this.updatedMs = performance.now();
   }
 }

@@ -40,7 +40,7 @@ export interface CameraControls {
   hold(values: ControlValues): Promise<ControlValues>;
 }
 
-/** The newest stretch of sound, at least 30 ms of it, from −1 to 1. The next stretch may reuse the memory. */
+/** The newest window of sound, at least 30 ms of it, from −1 to 1. The next window may reuse the memory. */
 export interface Sound extends Sample {
   readonly sampleRateHz: number;
   readonly left: Float32Array;

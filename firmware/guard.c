@@ -26,7 +26,7 @@ static bool button_is_down(void) { return button != NO_PIN && !chip_is_high(butt
 
 GuardState guard_state(void) { return state; }
 
-bool guard_forbids(uint8_t pin, uint8_t mode) {
+bool pins_forbidden(uint8_t pin, uint8_t mode) {
   if (state == ARMED) return false;
   // A host that has not noticed a reset goes on driving, so until the wiring is known any servo may be a wheel.
   if (mode == MODE_PWM || (mode == MODE_SERVO && !configured)) return true;

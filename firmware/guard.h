@@ -9,8 +9,6 @@ typedef enum { DISARMED = 0, ARMED = 1, CUT_BY_DEAD_MAN = 2, CUT_BY_BUTTON = 3 }
 enum { MOST_MOTOR_PINS = 7 };
 
 GuardState guard_state(void);
-// Whether the pin must be held low now, if it is in this mode.
-bool guard_forbids(uint8_t pin, uint8_t mode);
 
 // Stops the wheels and takes a new wiring, and then arms if told to.
 void guard_configure(uint8_t button_pin, const uint8_t *pins, uint8_t pin_count, bool arm);

@@ -1,5 +1,4 @@
 #include "pins.h"
-#include "guard.h"
 
 enum { FULL_PWM = 255, FULL_DEGREES = 180 };
 
@@ -8,7 +7,7 @@ static uint8_t modes[PIN_COUNT];
 static bool is_input(uint8_t mode) { return mode == MODE_INPUT || mode == MODE_PULL_UP; }
 
 static bool may_write(uint8_t pin, uint8_t mode) {
-  return pins_exists(pin) && modes[pin] == mode && !guard_forbids(pin, mode);
+  return pins_exists(pin) && modes[pin] == mode && !pins_forbidden(pin, mode);
 }
 
 static uint16_t at_most(uint16_t value, uint16_t limit) { return value < limit ? value : limit; }
@@ -34,7 +33,7 @@ void pins_set_mode(uint8_t pin, uint8_t mode) {
   if (mode == modes[pin] && !listens) return;
   modes[pin] = mode;
   // Even a pull-up would switch a motor driver on.
-  if (listens && !guard_forbids(pin, mode)) {
+  if (listens && !pins_forbidden(pin, mode)) {
     chip_listen(pin, mode == MODE_PULL_UP);
   } else {
     chip_hold(pin, false);
@@ -54,6 +53,6 @@ bool pins_read_digital(uint8_t pin) { return pins_exists(pin) && is_input(modes[
 
 void pins_enforce(void) {
   for (uint8_t pin = FIRST_FREE_PIN; pin < PIN_COUNT; pin++) {
-    if (guard_forbids(pin, modes[pin])) chip_hold(pin, false);
+    if (pins_forbidden(pin, modes[pin])) chip_hold(pin, false);
   }
 }

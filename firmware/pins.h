@@ -4,6 +4,9 @@
 
 enum { MODE_INPUT = 0, MODE_OUTPUT = 1, MODE_ANALOG = 2, MODE_PWM = 3, MODE_SERVO = 4, MODE_PULL_UP = 11 };
 
+// Whether the pin must be held low now, if it is in this mode. The guard supplies this, as avr/ supplies chip.h.
+bool pins_forbidden(uint8_t pin, uint8_t mode);
+
 bool pins_exists(uint8_t pin);
 bool pins_supports(uint8_t pin, uint8_t mode);
 void pins_set_mode(uint8_t pin, uint8_t mode);

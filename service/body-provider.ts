@@ -8,7 +8,7 @@ import { ROOM_FILES } from '../recording/inputs/picture.js';
 import { drawFlaws } from '../simulator/flaws.js';
 import { DEFAULT_SEED } from '../recording/inputs/flags.js';
 import type { Robot } from '../controller/robot/robot.js';
-import { attendedSimulation } from '../controller/calibration/simulated-operator.js';
+import { simulateCalibration } from '../controller/calibration/simulated-operator.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import type { Plan, Run } from '../controller/run/run.js';
@@ -25,7 +25,7 @@ export interface Lease {
   release(): Promise<void>;
 }
 
-export interface Site {
+export interface BodyProvider {
   /** The robot that is there between tasks. The simulator makes one for each. */
   readonly robot?: Robot;
   /** The run is ready to start in the turn of the event loop in which this resolves. */
@@ -36,7 +36,7 @@ export interface Site {
 const nothing = (): Promise<void> => Promise.resolve();
 
 /** Calibrating is done on a body with hidden flaws, and saved in `folder`. Runs get flawless bodies. */
-export function simulatedSite(folder: string): Site {
+export function simulatedBodyProvider(folder: string): BodyProvider {
   return {
     async prepareRun(plan, experiment) {
       if (experiment.kind === 'isolated') return { run: new IsolatedRun(plan, experiment), release: nothing };
@@ -47,13 +47,13 @@ export function simulatedSite(folder: string): Site {
       return { run, robot, release };
     },
     async prepareCalibration() {
-      const { robot } = await attendedSimulation(DEFAULT_SEED, drawFlaws(DEFAULT_SEED));
+      const { robot } = await simulateCalibration(DEFAULT_SEED, drawFlaws(DEFAULT_SEED));
       return { robot, path: join(folder, `flaws-${DEFAULT_SEED}.calibration.json`), release: () => robot.disconnect() };
     },
   };
 }
 
-export function robotSite(robot: Robot, calibrationPath: string): Site {
+export function realBodyProvider(robot: Robot, calibrationPath: string): BodyProvider {
   return {
     robot,
     async prepareRun(plan, experiment) {

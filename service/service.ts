@@ -9,7 +9,7 @@ import type { Mode, Task } from '../controller/robot/state-machine.js';
 import { openRunFolder, performInFolder } from '../recording/run-folder.js';
 import type { Run, Summary } from '../controller/run/run.js';
 import { offerOf, parseRequest, type Offer } from './request.js';
-import { releasing, type Lease, type Site } from './body-provider.js';
+import { releasing, type Lease, type BodyProvider } from './body-provider.js';
 
 export interface ServiceStatus {
   readonly state: Mode;
@@ -56,11 +56,11 @@ export class Service {
 
   /** Each run gets a new folder under `folder`. */
   constructor(
-    readonly site: Site,
+    readonly provider: BodyProvider,
     private readonly listings: readonly Listing[],
     private readonly folder: string,
   ) {
-    this.watching = this.watch(site.robot);
+    this.watching = this.watch(provider.robot);
   }
 
   list(): Offer[] {
@@ -69,7 +69,7 @@ export class Service {
 
   status(): ServiceStatus {
     const { job } = this;
-    const robot = job ? job.robot : this.site.robot;
+    const robot = job ? job.robot : this.provider.robot;
     const { mode = 'idle', reason = null } = robot?.status ?? {};
     const run = job?.run;
     return {
@@ -92,7 +92,7 @@ export class Service {
     return this.inTurn(async () => {
       const { listing, plan } = parseRequest(this.listings, name, words);
       await this.becomeFree();
-      const lease = await this.site.prepareRun(plan, await listing.load());
+      const lease = await this.provider.prepareRun(plan, await listing.load());
       const folder = await openRunFolder(plan, undefined, this.folder).catch(releasing(() => lease.release()));
       const watcher = { afterCycle: () => undefined, warn: (text: string) => this.tell({ kind: 'notice', text }) };
       await this.begin('running', lease, async () => {
@@ -107,7 +107,7 @@ export class Service {
   calibrate(steps: readonly StepName[] = STEP_NAMES): Promise<void> {
     return this.inTurn(async () => {
       await this.becomeFree();
-      const lease = await this.site.prepareCalibration();
+      const lease = await this.provider.prepareCalibration();
       await this.begin('calibrating', lease, async () => ({
         kind: 'calibrated',
         report: await calibrateRobot(lease.robot, lease.path, steps),
@@ -141,7 +141,7 @@ export class Service {
     return this.inTurn(() => {
       const { state } = this.status();
       if (state === 'idle') throw new InputError('Nothing is paused.');
-      const robot = this.job?.robot ?? this.site.robot;
+      const robot = this.job?.robot ?? this.provider.robot;
       if ((state !== 'paused' && state !== 'fault') || robot?.order('resume')) return;
       throw new Fault(`Not yet. ${robot?.troubles().at(0)?.text ?? ''}`);
     });
@@ -178,7 +178,7 @@ export class Service {
   /** Resolves once the robot has taken up the task, or the task is over. It rejects if the task failed before that. */
   private async begin(task: Task, lease: Lease & Pick<Job, 'run'>, work: () => Promise<ServiceEvent>): Promise<void> {
     const { robot, run } = lease;
-    const watching = this.watch(robot === this.site.robot ? undefined : robot);
+    const watching = this.watch(robot === this.provider.robot ? undefined : robot);
     const takenUp = new Promise<void>((resolve) => {
       if (robot) watching.add(robot.status$.subscribe((status) => status.task && resolve()));
       else resolve();

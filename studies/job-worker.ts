@@ -37,7 +37,7 @@ async function perform(job: Job): Promise<JobAnswer> {
     const run = await prepare(job, folder).finally(() => rm(folder, { recursive: true }));
     await run.perform(() => undefined);
     const { result, report } = run.outcome();
-    // Through JSON, as it would be from the ledger or the queue.
+    // Through JSON, as it would be from the cache or the queue.
     return JSON.parse(JSON.stringify({ result, figures: job.keepFigures ? report.figures : undefined })) as JobAnswer;
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
 import { codeOf, Fault, InputError, messageOf } from '../common/errors.js';
-import type { Crew } from './run-study.js';
+import type { WorkerPool } from './run-study.js';
 import { thisBuild, type Job, type JobResult } from './job.js';
 import { performInThread } from './threaded-job.js';
 
@@ -48,7 +48,7 @@ async function connect(url: string, warn: Warn): Promise<{ bull: typeof Bull; co
 }
 
 /** Hands jobs to whichever workers there are, until `signal` aborts. A job's id makes sure that it is queued once. */
-export async function queueCrew(url: string, signal: AbortSignal, warn: Warn): Promise<Crew> {
+export async function queuePool(url: string, signal: AbortSignal, warn: Warn): Promise<WorkerPool> {
   const { bull, connection } = await connect(url, warn);
   const queue = new bull.Queue<Job, JobResult | null>(QUEUE, { connection }).on('error', () => undefined);
   signal.addEventListener('abort', () => connection.disconnect());

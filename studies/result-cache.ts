@@ -7,12 +7,12 @@ import type { Job, JobResult } from './job.js';
 const VERSION = 1;
 
 /** A study's finished subjects, a file each, so that none is run twice. */
-export class Ledger {
-  static async open(studyFolder: string): Promise<Ledger> {
+export class ResultCache {
+  static async open(studyFolder: string): Promise<ResultCache> {
     const folder = join(studyFolder, 'subjects');
     await prepareFolder(studyFolder);
     await prepareFolder(folder);
-    return new Ledger(folder);
+    return new ResultCache(folder);
   }
 
   private constructor(private readonly folder: string) {}

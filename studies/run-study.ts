@@ -2,25 +2,25 @@ import { from, lastValueFrom, mergeMap } from 'rxjs';
 import type { Result } from '../experiments/experiment.js';
 import type { Subject } from './study.js';
 import type { Job, JobResult, Performer } from './job.js';
-import type { Ledger } from './result-cache.js';
+import type { ResultCache } from './result-cache.js';
 
-export interface Crew {
+export interface WorkerPool {
   readonly perform: Performer;
   /** How many jobs it takes at once. */
   readonly capacity: number;
 }
 
-export interface Overseer {
+export interface Observer {
   readonly check: (result: Result) => void;
   readonly progress: (done: number, total: number) => void;
 }
 
-/** Performs each job that the ledger lacks, once. The subjects come back in the planned order, whatever finished first. */
-export async function conductStudy(
+/** Performs each job that the cache lacks, once. The subjects come back in the planned order, whatever finished first. */
+export async function runStudy(
   planned: readonly [condition: string, Job][],
-  ledger: Ledger,
-  { perform, capacity }: Crew,
-  { check, progress }: Overseer,
+  cache: ResultCache,
+  { perform, capacity }: WorkerPool,
+  { check, progress }: Observer,
 ): Promise<Subject[]> {
   const jobs = new Map(planned.map(([, job]) => [job.id, job]));
   const results = new Map<string, JobResult>();
@@ -29,14 +29,14 @@ export async function conductStudy(
     results.set(id, found);
   };
   for (const job of jobs.values()) {
-    const found = await ledger.find(job);
+    const found = await cache.find(job);
     if (found) keep(job, found);
   }
   progress(results.size, jobs.size);
 
   const finish = async (job: Job): Promise<void> => {
     const found = await perform(job);
-    await ledger.enter(job, found);
+    await cache.enter(job, found);
     keep(job, found);
     progress(results.size, jobs.size);
   };

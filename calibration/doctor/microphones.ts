@@ -26,14 +26,13 @@ export async function checkMicrophones(microphones: { readonly device: string })
   const warnings: string[] = [];
   try {
     const { sound$ } = openMicrophones(microphones, wallClock, (warning) => warnings.push(warning));
-    const stretches = await watch(sound$, (sound) => ({
+    const windows = await watch(sound$, (sound) => ({
       levels: [rmsOf(sound.left, sound.sampleRateHz), rmsOf(sound.right, sound.sampleRateHz)],
       same: sound.left.every((sample, i) => sample === sound.right[i]),
       tone: hearsTone(sound),
     }));
-    const [left, right] = [0, 1].map((channel) => mean(stretches.map(({ levels }) => levels[channel])));
-    const tone =
-      2 * stretches.filter(({ tone }) => tone).length > stretches.length ? ", hearing Darwin VIII's tone" : '';
+    const [left, right] = [0, 1].map((channel) => mean(windows.map(({ levels }) => levels[channel])));
+    const tone = 2 * windows.filter(({ tone }) => tone).length > windows.length ? ", hearing Darwin VIII's tone" : '';
     const levels = `${microphones.device}, RMS ${left.toFixed(4)} left and ${right.toFixed(4)} right${tone}`;
     if (left === 0 || right === 0)
       return failed(
@@ -43,7 +42,7 @@ export async function checkMicrophones(microphones: { readonly device: string })
       );
     const fragile = isSoundFile(microphones.device) ? undefined : await checkName(microphones.device, levels, warnings);
     if (fragile?.status === 'failed') return fragile;
-    if (!stretches.every(({ same }) => same)) return fragile ?? passed('microphones', levels);
+    if (!windows.every(({ same }) => same)) return fragile ?? passed('microphones', levels);
     return warned('microphones', `${levels}. The channels are identical: use a stereo input.`, 'arecord -L');
   } catch (error) {
     if (isSoundFile(microphones.device))

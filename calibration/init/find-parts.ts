@@ -19,7 +19,7 @@ import { checkTool, deniedAccess } from '../doctor/computer.js';
 /** Longer than a Mega's bootloader can keep it from answering. */
 const BOARD_PATIENCE_MS = 8000;
 /** About half a second, since a card may start with silence. */
-const STRETCHES = 10;
+const WINDOWS = 10;
 /** The products of Arduino's two vendor numbers, as in the boards.txt of its AVR core. */
 const ARDUINO = { vendor: /^(2341|2a03)$/, mega: /^0[02](10|42)$/, uno: /^0(001|043|243|06a)$/ };
 /** A Pi has these only while a ribbon camera is attached. */
@@ -165,19 +165,19 @@ export async function findMicrophones(): Promise<Candidate[]> {
 
 export async function tryMicrophones(device: string, title = 'records'): Promise<Candidate> {
   const live = (samples: Float32Array): boolean => samples.some((sample) => sample !== samples[0]);
-  const stretches$ = openMicrophones({ device }, wallClock).sound$.pipe(
+  const windows$ = openMicrophones({ device }, wallClock).sound$.pipe(
     map(({ left, right }) => ({
       left: live(left),
       right: live(right),
       differ: left.some((sample, i) => sample !== right[i]),
     })),
-    take(STRETCHES),
+    take(WINDOWS),
     toArray(),
   );
   try {
-    const stretches = await lastValueFrom(stretches$);
+    const windows = await lastValueFrom(windows$);
     const [left, right, differ] = (['left', 'right', 'differ'] as const).map((key) =>
-      stretches.some((stretch) => stretch[key]),
+      windows.some((window) => window[key]),
     );
     if (!left && !right)
       return unusable(

@@ -9,10 +9,10 @@ import { drawFlaws } from '../../simulator/flaws.js';
 import { DEFAULT_SEED } from '../../recording/inputs/flags.js';
 import { calibrateRobot, type CalibrationReport } from '../../service/robot/calibrate-robot.js';
 import type { Robot } from '../../controller/robot/robot.js';
-import { attendedSimulation } from '../../controller/calibration/simulated-operator.js';
+import { simulateCalibration } from '../../controller/calibration/simulated-operator.js';
 import { shutdownSignal } from '../../common/shutdown.js';
 import { findingLines, printResult, say } from '../../common/terminal.js';
-import { Attendant, requireOperator } from '../../service/robot/terminal-operator.js';
+import { TerminalOperator, requireOperator } from '../../service/robot/terminal-operator.js';
 
 export interface CalibrateFlags {
   readonly robot: string;
@@ -25,24 +25,24 @@ export interface CalibrateFlags {
 interface Patient {
   readonly robot: Robot;
   readonly path: string;
-  readonly attendant?: Attendant;
+  readonly operator?: TerminalOperator;
   readonly nextStep: string;
 }
 
 export async function calibrateCommand(words: readonly string[], flags: CalibrateFlags): Promise<void> {
   const steps = stepsNamed(words);
-  const { robot, path, attendant, nextStep } = await (flags.robot === 'sim' ? simulated(flags) : real(flags));
+  const { robot, path, operator, nextStep } = await (flags.robot === 'sim' ? simulated(flags) : real(flags));
   const shutdown = shutdownSignal();
   shutdown.addEventListener('abort', () => robot.order('stop'));
   let report: CalibrationReport = { completed: false, saved: false, steps: [] };
   try {
-    if (!attendant || (await attendant.untilStart(undefined, shutdown)))
+    if (!operator || (await operator.untilStart(undefined, shutdown)))
       report = await calibrateRobot(robot, path, steps);
   } finally {
-    attendant?.leave();
+    operator?.leave();
     await robot.disconnect();
   }
-  if (attendant?.fault) throw attendant.fault;
+  if (operator?.fault) throw operator.fault;
   if (shutdown.reason instanceof Fault) throw shutdown.reason;
 
   const findings = report.steps.map(({ step, outcome, text }) => ({
@@ -66,7 +66,7 @@ async function simulated({ flaws = DEFAULT_SEED, out }: CalibrateFlags): Promise
   const path = out ?? join('runs', `flaws-${flaws}.calibration.json`);
   await prepareToSave(path);
   const earlier = existsSync(path) ? await loadCalibration(path) : undefined;
-  const { robot } = await attendedSimulation(flaws, drawFlaws(flaws), earlier);
+  const { robot } = await simulateCalibration(flaws, drawFlaws(flaws), earlier);
   say(`A simulated body with hidden flaws (seed ${flaws}). A simulated operator follows these instructions:`);
   const instructions: unknown[] = Object.values(INSTRUCTIONS);
   robot.status$.subscribe(({ reason }) => instructions.includes(reason) && say(`  > ${reason ?? ''}`));
@@ -83,12 +83,12 @@ async function real(flags: CalibrateFlags): Promise<Patient> {
   await prepareToSave(file.calibration);
   const { realRobot } = await import('../../service/robot/real-robot.js');
   const robot = await realRobot(file, () => undefined);
-  const attendant = new Attendant(robot);
-  attendant.attend();
+  const operator = new TerminalOperator(robot);
+  operator.listen();
   return {
     robot,
     path: file.calibration,
-    attendant,
+    operator,
     nextStep: `reentry run binding --robot ${shellWord(flags.robot)}`,
   };
 }

@@ -12,7 +12,7 @@ import { describeRun, openRunFolder, performInFolder, RUN_FILES, type Watcher } 
 import type { Plan, Run } from '../../controller/run/run.js';
 import { shutdownSignal } from '../../common/shutdown.js';
 import { findingLines, printResult, progressBar, say } from '../../common/terminal.js';
-import { Attendant, requireOperator } from '../../service/robot/terminal-operator.js';
+import { TerminalOperator, requireOperator } from '../../service/robot/terminal-operator.js';
 import { pictureFor, ROOM_FILES } from '../../recording/inputs/picture.js';
 import { planRun, type RunFlags } from '../../recording/plan.js';
 import { threadedBrain } from '../../service/robot/threaded-brain.js';
@@ -25,19 +25,19 @@ export async function runCommand(words: readonly string[], typedFlags: RunComman
   const flags = { ...typedFlags, again };
   if (experiment.kind === 'embodied') return runEmbodied(plan, experiment, flags);
   const run = new IsolatedRun(plan, experiment, await pictureFor(plan, flags.robot));
-  await oversee(run, flags);
+  await prepareAndRun(run, flags);
 }
 
 async function runEmbodied(plan: Plan, experiment: EmbodiedExperiment, flags: Flags): Promise<void> {
   const platform = flags.robot === 'sim' ? await simulate(plan, experiment, ROOM_FILES) : await onRobot(flags, plan);
-  const attendant = platform.simulation ? undefined : new Attendant(platform.robot);
+  const operator = platform.simulation ? undefined : new TerminalOperator(platform.robot);
   let run: EmbodiedRun | undefined;
   try {
     run = await EmbodiedRun.prepare(plan, experiment, platform);
-    await oversee(run, flags, attendant);
-    if (attendant?.fault) throw attendant.fault;
+    await prepareAndRun(run, flags, operator);
+    if (operator?.fault) throw operator.fault;
   } finally {
-    attendant?.leave();
+    operator?.leave();
     await platform.robot.disconnect();
     await run?.brain.close();
   }
@@ -58,27 +58,27 @@ async function onRobot(flags: Flags, { cycleLimit }: Plan): Promise<Platform> {
 }
 
 /** Opens the dashboard and the folder, and waits for any operator. */
-async function oversee(run: Run, flags: Flags, attendant?: Attendant): Promise<void> {
+async function prepareAndRun(run: Run, flags: Flags, operator?: TerminalOperator): Promise<void> {
   const { plan } = run;
   checkAreaNames(flags.recordAreas ?? [], run.areas);
   const shutdown = shutdownSignal();
   const dashboard = wantsDashboard(flags)
-    ? await (await import('../../dashboard/controls/run-controls.js')).dashboardFor(run, flags, attendant)
+    ? await (await import('../../dashboard/controls/run-controls.js')).dashboardFor(run, flags, operator)
     : undefined;
   try {
     const folder = await openRunFolder(plan, flags.out ?? flags.resume);
-    if (attendant && run instanceof EmbodiedRun) {
-      attendant.attend();
+    if (operator && run instanceof EmbodiedRun) {
+      operator.listen();
       const briefing = plan.cycleLimit === null ? run.protocol.briefing() : undefined;
-      if (!(await attendant.untilStart(briefing, shutdown))) run.stop();
+      if (!(await operator.untilStart(briefing, shutdown))) run.stop();
     }
-    await conduct(run, folder, flags, shutdown, dashboard);
+    await runAndReport(run, folder, flags, shutdown, dashboard);
   } finally {
     dashboard?.close();
   }
 }
 
-async function conduct(
+async function runAndReport(
   run: Run,
   folder: string,
   flags: Flags,

@@ -12,7 +12,7 @@ import { describeEvent } from '../../service/events.js';
 import { wordsIn } from '../../service/request.js';
 import { attachPanel } from '../../service/service-panel.js';
 import { Service } from '../../service/service.js';
-import { robotSite, simulatedSite, type Site } from '../../service/body-provider.js';
+import { realBodyProvider, simulatedBodyProvider, type BodyProvider } from '../../service/body-provider.js';
 import { reportToSystemd } from '../../service/systemd.js';
 import { shutdownSignal } from '../../common/shutdown.js';
 import { say } from '../../common/terminal.js';
@@ -27,8 +27,9 @@ const KEEP_ALIVE_MS = 2 ** 30;
 
 export async function serveCommand(flags: ServeFlags): Promise<void> {
   const folder = resolve(flags.out);
-  const { site, file } = flags.robot === 'sim' ? { site: simulatedSite(folder) } : await onRobot(flags.robot);
-  const service = new Service(site, await listingsWith(file?.experiments ?? []), folder);
+  const { provider, file } =
+    flags.robot === 'sim' ? { provider: simulatedBodyProvider(folder) } : await onRobot(flags.robot);
+  const service = new Service(provider, await listingsWith(file?.experiments ?? []), folder);
   if (file) checkButtonExperiment(service, file, flags.robot);
   await checkComputer(folder);
   const shutdown = shutdownSignal();
@@ -40,9 +41,9 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
     if (atTerminal) duties.add(terminalConsole(service));
     if (!atTerminal || !process.stderr.isTTY)
       duties.add(service.events$.subscribe((event) => say(describeEvent(event))));
-    if (site.robot && file) {
-      site.robot.connect();
-      duties.add(attachPanel(service, site.robot, file.experiment));
+    if (provider.robot && file) {
+      provider.robot.connect();
+      duties.add(attachPanel(service, provider.robot, file.experiment));
     }
     if (file?.console) {
       const { serialConsole } = await import('../../service/console/serial-console.js');
@@ -54,7 +55,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   } finally {
     await service.close();
     duties.unsubscribe();
-    await site.robot?.disconnect();
+    await provider.robot?.disconnect();
     clearInterval(keepAlive);
   }
   if (shutdown.reason instanceof Fault) throw shutdown.reason;
@@ -99,9 +100,9 @@ async function openDashboard(service: Service, flags: ServeFlags, file?: RobotFi
   });
 }
 
-async function onRobot(path: string): Promise<{ site: Site; file?: RobotFile }> {
+async function onRobot(path: string): Promise<{ provider: BodyProvider; file?: RobotFile }> {
   const file = await (await import('../../drivers/robot-file/robot-file.js')).loadRobotFile(path);
   const { realRobot } = await import('../../service/robot/real-robot.js');
   const robot = await realRobot(file, (warning) => say(`warning: ${warning}`));
-  return { site: robotSite(robot, file.calibration), file };
+  return { provider: realBodyProvider(robot, file.calibration), file };
 }

@@ -7,10 +7,10 @@ import { SUBJECT_COUNT, type Study } from '../../studies/study.js';
 import { jobsThatFit } from '../address-space.js';
 import { SEEDS } from '../../recording/inputs/flags.js';
 import { shutdownSignal } from '../../common/shutdown.js';
-import { conductStudy, type Crew } from '../../studies/run-study.js';
+import { runStudy, type WorkerPool } from '../../studies/run-study.js';
 import { planJobs } from '../../studies/job.js';
-import { Ledger } from '../../studies/result-cache.js';
-import { queueCrew, work } from '../../studies/queue.js';
+import { ResultCache } from '../../studies/result-cache.js';
+import { queuePool, work } from '../../studies/queue.js';
 import { keepOtherBuildsReport, STUDY_FILES, writeStudy } from '../../studies/study-folder.js';
 import { performInThread } from '../../studies/threaded-job.js';
 import { printResult, progressBar, say } from '../../common/terminal.js';
@@ -39,19 +39,19 @@ export async function studyCommand(name: string, flags: StudyFlags): Promise<voi
   if (seed + subjects - 1 > SEEDS.max)
     throw new InputError(`The seeds would pass ${SEEDS.max}. Start from a lower one.`);
   const folder = flags.out ?? join('studies', builtIn ? name.toLowerCase() : parse(name).name);
-  const begunEarlier = await Ledger.predatesRooms(folder);
+  const begunEarlier = await ResultCache.predatesRooms(folder);
   if (begunEarlier)
     say(`The study in ${folder} was begun in the ideal room, and goes on there. For another, change --out.`);
   const planned = await planJobs(begunEarlier ? { ...study, predatesRooms: true } : study, subjects, seed);
-  const ledger = await Ledger.open(folder);
+  const cache = await ResultCache.open(folder);
   const shelf = await keepOtherBuildsReport(folder);
   if (shelf) say(`The report here is from another version, whose subjects are not reused. It is now in ${shelf}.`);
 
   const shutdown = shutdownSignal();
   const over = new AbortController();
-  const crew = await crewFor(flags, AbortSignal.any([shutdown, over.signal]));
+  const pool = await poolFor(flags, AbortSignal.any([shutdown, over.signal]));
   const bar = progressBar();
-  const finished = await conductStudy(planned, ledger, crew, {
+  const finished = await runStudy(planned, cache, pool, {
     check: (result) => study.check?.(result),
     progress: (done, total) => bar.update(done / total, `${done} of ${total} runs`),
   })
@@ -91,11 +91,11 @@ async function ownStudy(path: string): Promise<Study> {
   return (await import('../../studies/study-file.js')).readStudyFile(path);
 }
 
-async function crewFor({ queue, jobs }: StudyFlags, signal: AbortSignal): Promise<Crew> {
+async function poolFor({ queue, jobs }: StudyFlags, signal: AbortSignal): Promise<WorkerPool> {
   if (queue === undefined) return { perform: (job) => performInThread(job, signal), capacity: jobsThatFit(jobs, say) };
-  const crew = await queueCrew(queue, signal, (text) => say(`warning: ${text}`));
+  const pool = await queuePool(queue, signal, (text) => say(`warning: ${text}`));
   say('The subjects run wherever `reentry worker` is started with the same --queue.');
-  return crew;
+  return pool;
 }
 
 /** Each row's name on one line and its figures on the next: a terminal is too narrow for all in one. */

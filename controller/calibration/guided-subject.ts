@@ -6,7 +6,7 @@ import { mayMove, type Status } from '../robot/state-machine.js';
 
 /** About a camera frame, and a whole number of the board's reports. */
 const MOMENT_MS = 60;
-const VOUCH_MS = 300;
+const WATCHDOG_MS = 300;
 /** How long a camera may take to give frames again after its controls have changed. */
 const RESTART_PATIENCE_MS = 10_000;
 
@@ -18,19 +18,19 @@ export class Stopped extends Error {}
 /** A calibrating `Robot`, as the routine sees it. Waiting for the operator is a pause, whoever ends it. */
 export class GuidedSubject implements Subject {
   /** The status under which the present measurement began. */
-  private stretch: Status;
+  private statusAtStart: Status;
   /** The camera's controls, once a step has changed them. */
   private held: ControlValues | undefined;
 
   constructor(private readonly robot: Robot) {
-    this.stretch = robot.status;
+    this.statusAtStart = robot.status;
   }
 
   /** Waits out any pause. */
   async goOn(): Promise<void> {
     if (!(await this.robot.untilMoving())) throw new Stopped();
-    this.stretch = this.robot.status;
-    this.robot.vouch(VOUCH_MS);
+    this.statusAtStart = this.robot.status;
+    this.robot.feedWatchdog(WATCHDOG_MS);
   }
 
   async ask(instruction: string): Promise<void> {
@@ -93,8 +93,8 @@ export class GuidedSubject implements Subject {
     const { robot } = this;
     const { clock } = robot.body;
     await host.nextTurn(); // virtual time never waits, so signals and orders get their turn here
-    if (robot.status === this.stretch) {
-      robot.vouch(VOUCH_MS);
+    if (robot.status === this.statusAtStart) {
+      robot.feedWatchdog(WATCHDOG_MS);
       robot.drive(duties);
       for (const [servo, angleRad] of Object.entries(servosRad)) robot.turnServo(servo as ServoName, angleRad);
       await clock.sleepUntil(clock.nowMs() + MOMENT_MS);
@@ -105,7 +105,7 @@ export class GuidedSubject implements Subject {
 
     const timeMs = clock.nowMs();
     const reading = robot.board.fresh(timeMs);
-    if (status !== this.stretch || !reading) throw new Interrupted();
+    if (status !== this.statusAtStart || !reading) throw new Interrupted();
     return { timeMs, reading, frame: robot.camera?.fresh(timeMs), sound: robot.microphones?.fresh(timeMs) };
   }
 }

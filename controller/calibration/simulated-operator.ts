@@ -24,7 +24,7 @@ const CONDUCTIVITY = { good: 0.9, bad: 0.1 };
 const COLOURS = CARD.patches.map((row) => row.map((name) => PAINT[name]));
 
 /** A connected robot whose every instruction is carried out. */
-export async function attendedSimulation(
+export async function simulateCalibration(
   seed: number,
   flaws: Flaws | undefined,
   calibration: Calibration = IDEAL_UNCALIBRATED,
@@ -33,7 +33,7 @@ export async function attendedSimulation(
   const body = new SimulatedBody(world, seed, { ...NOMINAL, flaws });
   const robot = new Robot(body, { calibration });
   robot.connect();
-  new SimulatedOperator(robot, world, randomStream(seed, 'operator')).attend();
+  new SimulatedOperator(robot, world, randomStream(seed, 'operator')).listen();
   await body.clock.sleepUntil(1); // for the first samples
   return { robot, world, body };
 }
@@ -53,7 +53,7 @@ class SimulatedOperator {
     private readonly random: Random,
   ) {}
 
-  attend(): void {
+  listen(): void {
     const { robot } = this;
     robot.status$.subscribe((status) => {
       const request = (Object.keys(INSTRUCTIONS) as Request[]).find((key) => INSTRUCTIONS[key] === status.reason);

@@ -55,7 +55,7 @@ export class Robot {
   private readonly unfitted: readonly Part[];
   private readonly plugged$ = new BehaviorSubject<ReadonlyMap<string, Feed<Measurement>>>(new Map());
   private readonly connection = new Subscription();
-  private vouchedUntilMs = 0;
+  private watchdogUntilMs = 0;
   private heartbeatDueMs = 0;
   private supervisedMs = 0;
   private sent = { ...STOPPED, timeMs: -Infinity };
@@ -87,7 +87,7 @@ export class Robot {
 
   /** Whether the wheels obey: the mode allows it, and the task's last cycle is fresh. */
   get free(): boolean {
-    return mayMove(this.status) && this.body.clock.nowMs() <= this.vouchedUntilMs;
+    return mayMove(this.status) && this.body.clock.nowMs() <= this.watchdogUntilMs;
   }
 
   /** What the wheels were last told. */
@@ -137,7 +137,7 @@ export class Robot {
 
   troubles(): Trouble[] {
     const nowMs = this.body.clock.nowMs();
-    const hung = mayMove(this.status) && nowMs > this.vouchedUntilMs + HUNG_AFTER_MS;
+    const hung = mayMove(this.status) && nowMs > this.watchdogUntilMs + HUNG_AFTER_MS;
     const troubles: Trouble[] = [
       hung ? 'A cycle did not finish in time. Close other programs, or use a faster computer.' : undefined,
       this.board.trouble(nowMs),
@@ -154,7 +154,7 @@ export class Robot {
     const before = this.status;
     const after = afterOrder(before, order, this.troubles(), nowMs, reason);
     if (!mayMove(before) && mayMove(after)) {
-      this.vouchedUntilMs = this.supervisedMs = nowMs;
+      this.watchdogUntilMs = this.supervisedMs = nowMs;
       this.body.board.arm();
     }
     this.enter(after);
@@ -167,8 +167,8 @@ export class Robot {
   }
 
   /** The task has just completed a cycle. If it does not say so again in time, the wheels stop. */
-  vouch(forMs: number): void {
-    this.vouchedUntilMs = this.body.clock.nowMs() + forMs;
+  feedWatchdog(forMs: number): void {
+    this.watchdogUntilMs = this.body.clock.nowMs() + forMs;
     this.beat();
   }
 

@@ -38,19 +38,19 @@ export async function* cycles({ robot, brain, pilot, protocol, corrector, cycleM
   const reflexArc = robot.board.samples$.subscribe((reading) => pilot.feel(reading));
   try {
     while (await robot.untilMoving()) {
-      const stretch = robot.status;
+      const statusAtStart = robot.status;
       let dueMs = clock.nowMs() + cycleMs;
-      robot.vouch(cycleMs + GRACE_MS);
+      robot.feedWatchdog(cycleMs + GRACE_MS);
       pilot.takeOver();
 
-      while (robot.status === stretch) {
+      while (robot.status === statusAtStart) {
         await clock.sleepUntil(dueMs);
-        if (robot.status !== stretch) break;
+        if (robot.status !== statusAtStart) break;
         const beganMs = performance.now();
         const senses = sense(robot, pilot, corrector);
         const conditions = protocol.conditions();
         const intent = await brain.step(senses, conditions);
-        robot.vouch(cycleMs + GRACE_MS);
+        robot.feedWatchdog(cycleMs + GRACE_MS);
         pilot.follow(intent);
         const workMs = performance.now() - beganMs;
 

@@ -5,7 +5,7 @@ import { RecordingReader } from '../../recording/mcap/reader.js';
 import { replayerFor, type Lesion } from '../../recording/replayer.js';
 import type { Dashboard } from '../dashboard.js';
 import type { Setup, Status } from '../wire.js';
-import type { Desk } from '../controls.js';
+import type { Controls } from '../controls.js';
 
 const POLL_MS = 30;
 
@@ -17,7 +17,7 @@ interface Pass {
 }
 
 /** Plays a recording on a dashboard. Every area is on show, recorded or not, since the brain computes it again. */
-export class Player implements Desk {
+export class Player implements Controls {
   readonly setup: Setup = { place: 'replay', offers: [] };
   /** The last pass that reached the end. */
   played: { readonly reader: RecordingReader; readonly comparison: Comparison } | undefined;

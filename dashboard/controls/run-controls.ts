@@ -1,5 +1,5 @@
 import { Fault, InputError } from '../../common/errors.js';
-import type { Attendant } from '../../service/robot/terminal-operator.js';
+import type { TerminalOperator } from '../../service/robot/terminal-operator.js';
 import { EmbodiedRun } from '../../controller/run/embodied-run.js';
 import type { Run } from '../../controller/run/run.js';
 import type { DashboardChoice } from '../options.js';
@@ -7,16 +7,16 @@ import { Dashboard } from '../dashboard.js';
 import type { Status } from '../wire.js';
 import { PAUSED_HERE } from '../controls.js';
 
-/** A dashboard for the one run of `reentry run`, which on a real robot has an attendant. */
-export async function dashboardFor(run: Run, choice: DashboardChoice, attendant?: Attendant): Promise<Dashboard> {
+/** A dashboard for the one run of `reentry run`, which on a real robot has an operator. */
+export async function dashboardFor(run: Run, choice: DashboardChoice, operator?: TerminalOperator): Promise<Dashboard> {
   const robot = run instanceof EmbodiedRun ? run.platform.robot : undefined;
   const dashboard = new Dashboard(choice);
 
   function status(): Status {
     if (!robot) return { state: 'running', reason: null };
     const { mode, reason } = robot.status;
-    if (mode !== 'idle' || !attendant) return { state: mode, reason };
-    return { state: 'waiting', reason: robot.troubles().at(0)?.text ?? attendant.briefing ?? null };
+    if (mode !== 'idle' || !operator) return { state: mode, reason };
+    return { state: 'waiting', reason: robot.troubles().at(0)?.text ?? operator.briefing ?? null };
   }
 
   await dashboard.open({
@@ -25,7 +25,7 @@ export async function dashboardFor(run: Run, choice: DashboardChoice, attendant?
     status,
     stop() {
       run.stop();
-      attendant?.callOff();
+      operator?.callOff();
     },
     pause() {
       if (!robot) throw new InputError('A network that runs alone cannot pause. Slow it down instead.');
@@ -34,7 +34,7 @@ export async function dashboardFor(run: Run, choice: DashboardChoice, attendant?
     resume() {
       const trouble = robot?.troubles().at(0);
       if (trouble) throw new Fault(`Not yet. ${trouble.text}`);
-      if (status().state === 'waiting') attendant?.giveGoAhead();
+      if (status().state === 'waiting') operator?.giveGoAhead();
       else robot?.order('resume');
     },
   });

@@ -7,7 +7,7 @@ import { PAUSED_HERE } from '../controls.js';
 
 /** Puts a service behind a dashboard. A simulation that nobody watches runs at full speed. */
 export async function attachDashboard(service: Service, choice: DashboardChoice): Promise<Subscription> {
-  const { robot } = service.site;
+  const { robot } = service.provider;
   const dashboard = new Dashboard(choice);
   await dashboard.open({
     setup: { place: robot ? 'robot' : 'simulator', offers: service.list() },

@@ -10,9 +10,9 @@ import { isSoundFile, readWav, type Wav } from './wav-file.js';
 
 export { isSoundFile };
 
-/** Each stretch of sound is a whole cycle of Darwin VIII's, so that no pulse can fall between two cycles. */
-const STRETCH_MS = 100;
-/** How often one comes. Stretches overlap. */
+/** Each window of sound is a whole cycle of Darwin VIII's, so that no pulse can fall between two cycles. */
+const WINDOW_MS = 100;
+/** How often one comes. Windows overlap. */
 const PERIOD_MS = 40;
 /** The rate that nearly every sound card has, so that ALSA need not resample. */
 const RECORDING_RATE_HZ = 48_000;
@@ -40,8 +40,8 @@ export function openMicrophones(
   return { sound$: defer(() => (device === 'default' ? recordDefault(clock, warn) : recordDevice(device, clock))) };
 }
 
-function emptyStretch(sampleRateHz: number): Omit<Sound, 'timeMs'> {
-  const length = Math.ceil((sampleRateHz * STRETCH_MS) / 1000);
+function emptyWindow(sampleRateHz: number): Omit<Sound, 'timeMs'> {
+  const length = Math.ceil((sampleRateHz * WINDOW_MS) / 1000);
   return { sampleRateHz, left: new Float32Array(length), right: new Float32Array(length) };
 }
 
@@ -93,7 +93,7 @@ function recordDevice(device: string, clock: Clock): Observable<Sound> {
 }
 
 function recordAs(device: string, alsaName: string, format: Format, clock: Clock): Observable<Sound> {
-  const stretch = emptyStretch(RECORDING_RATE_HZ);
+  const window = emptyWindow(RECORDING_RATE_HZ);
   const { bytes: sampleBytes, read } = FORMATS[format];
   const arecord: CaptureProgram = {
     name: 'arecord',
@@ -103,7 +103,7 @@ function recordAs(device: string, alsaName: string, format: Format, clock: Clock
     causes: ARECORD_CAUSES,
     fatal: WRONG_RATE,
     recordBytes: 2 * sampleBytes,
-    records: stretch.left.length,
+    records: window.left.length,
     mustChange: false,
     start: () =>
       record({
@@ -118,11 +118,11 @@ function recordAs(device: string, alsaName: string, format: Format, clock: Clock
   };
   return captures(arecord, clock).pipe(
     map(({ timeMs, bytes }) => {
-      for (let i = 0; i < stretch.left.length; i++) {
-        stretch.left[i] = read(bytes, 2 * i * sampleBytes);
-        stretch.right[i] = read(bytes, (2 * i + 1) * sampleBytes);
+      for (let i = 0; i < window.left.length; i++) {
+        window.left[i] = read(bytes, 2 * i * sampleBytes);
+        window.right[i] = read(bytes, (2 * i + 1) * sampleBytes);
       }
-      return { timeMs, ...stretch };
+      return { timeMs, ...window };
     }),
   );
 }
@@ -133,17 +133,17 @@ function playFile(path: string, clock: Clock): Observable<Sound> {
 }
 
 function loop(wav: Wav, clock: Clock): Observable<Sound> {
-  const stretch = emptyStretch(wav.sampleRateHz);
+  const window = emptyWindow(wav.sampleRateHz);
   const startMs = clock.nowMs();
   return timer(0, PERIOD_MS).pipe(
     map(() => {
       const timeMs = clock.nowMs();
       const first = Math.floor(((timeMs - startMs) * wav.sampleRateHz) / 1000);
-      for (let i = 0; i < stretch.left.length; i++) {
-        stretch.left[i] = wav.left[(first + i) % wav.left.length];
-        stretch.right[i] = wav.right[(first + i) % wav.right.length];
+      for (let i = 0; i < window.left.length; i++) {
+        window.left[i] = wav.left[(first + i) % wav.left.length];
+        window.right[i] = wav.right[(first + i) % wav.right.length];
       }
-      return { timeMs, ...stretch };
+      return { timeMs, ...window };
     }),
   );
 }

@@ -4,7 +4,7 @@ import type { Part } from '../../drivers/devices.js';
 import { Foraging } from '../../reflexes/foraging.js';
 import { BlockArena } from '../../simulator/arenas/block-arena.js';
 import type { EmbodiedExperiment, Outcome, Setting } from '../experiment.js';
-import { RealFloor, SimulatedFloor } from './experimenter.js';
+import { RealExperimenter, SimulatedExperimenter } from './experimenter.js';
 import type { BlocksLog } from './log.js';
 import { BlocksProtocol } from './protocol.js';
 import type { Schedule } from './schedule.js';
@@ -24,8 +24,8 @@ export function amongBlocks<O extends { readonly aversiveRate?: 'equal' | 'high'
       const { options, seed, areas, world } = setting;
       const schedule = scheduleFor(options);
       const behaviour = new Foraging(seed);
-      const floor = world ? new SimulatedFloor(schedule, world) : new RealFloor(schedule);
-      const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour }, floor, (log) =>
+      const experimenter = world ? new SimulatedExperimenter(schedule, world) : new RealExperimenter(schedule);
+      const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour }, experimenter, (log) =>
         withTallies(score(log, setting), log, behaviour),
       );
       return { behaviour, protocol };

@@ -12,7 +12,7 @@ export interface Truth extends Required<Evidence> {
   readonly place: Xy;
 }
 
-export interface Floor {
+export interface Experimenter {
   /** Between meetings: lays out blocks where that is due. May return an instruction for the operator. */
   prepare(log: BlocksLog): string | undefined;
   /** The block that the robot is meeting, if anything knows it. */
@@ -61,7 +61,7 @@ const toCentimetre = ({ xM, yM }: { xM: number; yM: number }): Xy => [
   Math.round(100 * yM) / 100,
 ];
 
-export class SimulatedFloor implements Floor {
+export class SimulatedExperimenter implements Experimenter {
   constructor(
     private readonly schedule: Schedule,
     private readonly arena: BlockArena,
@@ -111,7 +111,7 @@ export class SimulatedFloor implements Floor {
   }
 }
 
-export class RealFloor implements Floor {
+export class RealExperimenter implements Experimenter {
   constructor(private readonly schedule: Schedule) {}
 
   prepare(log: BlocksLog): string | undefined {

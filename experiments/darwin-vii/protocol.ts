@@ -3,7 +3,7 @@ import { mean, sum } from '../../common/numbers.js';
 import { randomStream } from '../../common/random.js';
 import { isMeeting, type Foraging, type Meeting } from '../../reflexes/foraging.js';
 import type { Outcome, Protocol } from '../experiment.js';
-import { layoutInstruction, type Floor } from './experimenter.js';
+import { layoutInstruction, type Experimenter } from './experimenter.js';
 import { blankNotes, countOf, snapshotOf, type BlocksLog, type Encounter } from './log.js';
 import { identify, type Schedule, type Stage } from './schedule.js';
 import { SenseJudge, verdict } from './scoring/sense-judge.js';
@@ -33,7 +33,7 @@ export class BlocksProtocol implements Protocol {
   constructor(
     private readonly schedule: Schedule,
     { seed, areas, behaviour }: Subject,
-    private readonly floor: Floor,
+    private readonly experimenter: Experimenter,
     private readonly score: (log: BlocksLog) => Outcome,
   ) {
     this.judge = new SenseJudge(areas);
@@ -51,7 +51,7 @@ export class BlocksProtocol implements Protocol {
       floor: { stage: -1, sinceCycle: 0, meetings: 0 },
       path: [],
     };
-    floor.prepare(this.state);
+    experimenter.prepare(this.state);
   }
 
   progress(): number {
@@ -86,7 +86,7 @@ export class BlocksProtocol implements Protocol {
 
   observe(): string | undefined {
     const { state: log, behaviour, schedule } = this;
-    const whereabouts = log.cycle % PATH_EVERY_CYCLES === 0 && this.floor.whereabouts();
+    const whereabouts = log.cycle % PATH_EVERY_CYCLES === 0 && this.experimenter.whereabouts();
     if (whereabouts) log.path.push(whereabouts);
     log.cycle++;
 
@@ -98,7 +98,7 @@ export class BlocksProtocol implements Protocol {
     if (behaviour.phase !== 'exploring' && behaviour.phase !== 'approaching') return undefined;
 
     if (this.metIn(log.stage) >= lengthOf(schedule.stages[log.stage])) log.stage++;
-    return log.stage < schedule.stages.length ? this.floor.prepare(log) : undefined;
+    return log.stage < schedule.stages.length ? this.experimenter.prepare(log) : undefined;
   }
 
   outcome(): Outcome {
@@ -129,7 +129,7 @@ export class BlocksProtocol implements Protocol {
     const { state: log } = this;
     const { stimuli } = this.schedule.stages[log.stage];
     const { recentIt, sensed, ...noted } = log.notes;
-    const truth = this.floor.truth();
+    const truth = this.experimenter.truth();
     const bySenses = verdict(sensed);
     const evidence = truth ?? { ...bySenses, good: meeting.conductive ?? undefined };
     const stimulus = identify(stimuli, evidence);

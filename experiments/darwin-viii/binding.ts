@@ -6,7 +6,7 @@ import { Tracking } from '../../reflexes/tracking.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import { ShapeRoom } from '../../simulator/arenas/shape-room.js';
 import type { EmbodiedExperiment } from '../experiment.js';
-import { RealFloor, SimulatedFloor } from './experimenter.js';
+import { RealExperimenter, SimulatedExperimenter } from './experimenter.js';
 import type { BindingOptions } from './options.js';
 import { BindingProtocol } from './protocol.js';
 
@@ -31,7 +31,7 @@ export const BINDING: EmbodiedExperiment<BindingOptions, ShapeArena> = {
   begin({ options, seed, areas, world }) {
     const onTape = options.senses === 'adaptive' || ('room' in options && options.room !== 'ideal');
     const behaviour = onTape ? new AdaptiveTracking() : new Tracking();
-    const floor = world ? new SimulatedFloor(options, world) : new RealFloor(options, behaviour);
-    return { behaviour, protocol: new BindingProtocol(options, seed, areas, floor) };
+    const experimenter = world ? new SimulatedExperimenter(options, world) : new RealExperimenter(options, behaviour);
+    return { behaviour, protocol: new BindingProtocol(options, seed, areas, experimenter) };
   },
 };

@@ -6,7 +6,7 @@ import type { Approach, BindingLog } from './log.js';
 import type { BindingOptions } from './options.js';
 import { distracterFor, likenessOn, spoken, stageAt } from './schedule.js';
 
-export interface Floor {
+export interface Experimenter {
   /** Before each cycle: opens the next approach when one begins. May return an instruction for the operator. */
   prepare(log: BindingLog): string | undefined;
   /** Whether the target is the shape nearer the camera's axis. Undefined with no shape in view. */
@@ -40,7 +40,7 @@ function openApproach(log: BindingLog, options: BindingOptions, targetYM: number
   return approach;
 }
 
-export class SimulatedFloor implements Floor {
+export class SimulatedExperimenter implements Experimenter {
   constructor(
     private readonly options: BindingOptions,
     private readonly arena: ShapeArena,
@@ -76,7 +76,7 @@ export class SimulatedFloor implements Floor {
 
 const toCentimetre = (metres: number): number => Math.round(100 * metres) / 100;
 
-export class RealFloor implements Floor {
+export class RealExperimenter implements Experimenter {
   constructor(
     private readonly options: BindingOptions,
     private readonly behaviour: { readonly state: { readonly aboutTurns: number } },

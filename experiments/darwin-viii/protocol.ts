@@ -3,7 +3,7 @@ import { randomStream } from '../../common/random.js';
 import type { Outcome, Protocol } from '../experiment.js';
 import { areaTile, pictureTile } from '../report/tiles.js';
 import { CameraJudge, type SeenShape } from './camera-judge.js';
-import type { Floor } from './experimenter.js';
+import type { Experimenter } from './experimenter.js';
 import { count, SAMPLE_EVERY_CYCLES, type Approach, type BindingLog } from './log.js';
 import type { BindingOptions } from './options.js';
 import { bindingOutcome } from './outcome.js';
@@ -24,7 +24,7 @@ export class BindingProtocol implements Protocol {
     private readonly options: BindingOptions,
     seed: number,
     private readonly areas: readonly Area[],
-    private readonly floor: Floor,
+    private readonly experimenter: Experimenter,
   ) {
     this.judge = new CameraJudge(areas);
     this.physiology = new Physiology(areas, options.target);
@@ -38,7 +38,7 @@ export class BindingProtocol implements Protocol {
       phaseTrace: [],
       snapshot: null,
     };
-    floor.prepare(this.state);
+    experimenter.prepare(this.state);
   }
 
   progress(): number {
@@ -75,7 +75,7 @@ export class BindingProtocol implements Protocol {
     const approach = log.approaches[log.approaches.length - 1];
     const shapes = this.judge.shapes();
     const byCamera = shapes.length > 0 ? shapes[0].kind === this.options.target : undefined;
-    count(approach[this.stage()], this.floor.tracked(byCamera));
+    count(approach[this.stage()], this.experimenter.tracked(byCamera));
     if (this.stage() === 'test') count(log.byCamera, byCamera);
     if (log.cycle === approach.firstCycle) closeApproach(log.physiology);
     if (log.cycle % SAMPLE_EVERY_CYCLES === 0) this.measure(approach, shapes);
@@ -86,7 +86,7 @@ export class BindingProtocol implements Protocol {
       log.snapshot = { cycle: log.cycle, tiles: [pictureTile('camera', picture), ...inner.map(areaTile)] };
     }
     log.cycle++;
-    return this.floor.prepare(log);
+    return this.experimenter.prepare(log);
   }
 
   outcome(): Outcome {

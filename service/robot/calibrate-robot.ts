@@ -48,7 +48,7 @@ export async function calibrateRobot(
   };
   let { calibration } = robot;
   try {
-    robot.vouch(DISK_PATIENCE_MS);
+    robot.feedWatchdog(DISK_PATIENCE_MS);
     await prepareToSave(path);
     for (const name of STEP_NAMES.filter((step) => only.includes(step))) {
       try {
@@ -63,7 +63,7 @@ export async function calibrateRobot(
     }
     const saved = calibration !== robot.calibration;
     if (saved) {
-      robot.vouch(DISK_PATIENCE_MS);
+      robot.feedWatchdog(DISK_PATIENCE_MS);
       robot.calibration = await saveCalibration(path, calibration);
     }
     return { completed: true, saved, steps };

@@ -20,7 +20,7 @@ export function requireOperator({ board }: RobotFile, task: string): void {
 }
 
 /** Stands in for the operator while `reentry run` has a real robot: it says what happens, listens, and gives up. */
-export class Attendant {
+export class TerminalOperator {
   /** Why it ended the run, if it did. */
   fault: Fault | undefined;
   /** What the operator has been asked to set up, once the run waits for nothing else. */
@@ -33,7 +33,7 @@ export class Attendant {
   constructor(private readonly robot: Robot) {}
 
   /** Connects the robot. */
-  attend(): void {
+  listen(): void {
     const { robot, duties } = this;
     duties.add(robot.notices$.subscribe(say));
     robot.connect();

@@ -31,7 +31,7 @@ function cardPicture() {
 }
 
 /** Answers each pause in what is printed, with whatever it asks for. A busy machine may cause pauses of its own. */
-async function attend(printed: () => string, over: () => boolean, answer: (pause: string) => Promise<unknown>) {
+async function answerPrompts(printed: () => string, over: () => boolean, answer: (pause: string) => Promise<unknown>) {
   for (let answered = 0; ;) {
     const pauses = () => printed().match(/Paused\..*to go on/g) ?? [];
     await until(() => over() || pauses().length > answered);
@@ -46,7 +46,7 @@ describeOnRig('calibrate on the emulated Mega', () => {
     const device = toneWav({ leftHz: 3200, rightHz: 3200 });
     const { rig, file, folder } = await newRobot({ camera: { source: cardPicture() }, microphones: { device } });
     const { child, output, ended } = startReentry(['calibrate', 'camera', 'floor', 'microphones', '--robot', file]);
-    await attend(
+    await answerPrompts(
       () => output.stderr,
       () => child.exitCode !== null,
       async (pause) => {
@@ -76,7 +76,7 @@ describeOnRig('calibrate on the emulated Mega', () => {
     terminal.stdout.on('data', (text) => (screen += text));
     rig.watch((outputs) => (moved ||= wheelsTurning(outputs)));
     try {
-      await attend(
+      await answerPrompts(
         () => screen,
         () => moved,
         async () => {

@@ -5,7 +5,7 @@ import { UNCALIBRATED, type Calibration } from '../../calibration/calibration.js
 import { INSTRUCTIONS } from '../../calibration/routine/instructions.js';
 import { STEP_NAMES, type StepName } from '../../calibration/step-names.js';
 import { calibrateRobot } from '../../service/robot/calibrate-robot.js';
-import { attendedSimulation } from '../../controller/calibration/simulated-operator.js';
+import { simulateCalibration } from '../../controller/calibration/simulated-operator.js';
 import { drawFlaws, type Flaws } from '../../simulator/flaws.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';
 import { driftDegreesPerM } from './drift.js';
@@ -17,7 +17,7 @@ const MIRRORED = 41;
 const MILD = drawFlaws(7);
 const SPINNING: Calibration = { ...UNCALIBRATED, measured: ['wheels'] };
 
-type Simulation = Awaited<ReturnType<typeof attendedSimulation>>;
+type Simulation = Awaited<ReturnType<typeof simulateCalibration>>;
 
 /** `meddle` is called after the operator has carried out each instruction. */
 async function calibrate(
@@ -26,7 +26,7 @@ async function calibrate(
   meddle: (simulation: Simulation, instruction: string | null) => unknown = () => undefined,
   before?: Calibration,
 ) {
-  const simulation = await attendedSimulation(1, flaws, before);
+  const simulation = await simulateCalibration(1, flaws, before);
   const { robot } = simulation;
   const path = join(scratch(), 'calibration.json');
   robot.status$.subscribe(({ reason }) => meddle(simulation, reason));

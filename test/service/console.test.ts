@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { firstValueFrom, filter, of, take, toArray } from 'rxjs';
 import { converse } from '../../service/console/console.js';
 import { Service } from '../../service/service.js';
-import { simulatedSite } from '../../service/body-provider.js';
+import { simulatedBodyProvider } from '../../service/body-provider.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { scratch } from '../support/cli.js';
 
@@ -12,7 +12,7 @@ let service: Service;
 let folder: string;
 beforeEach(() => {
   folder = scratch();
-  service = new Service(simulatedSite(folder), CATALOG, folder);
+  service = new Service(simulatedBodyProvider(folder), CATALOG, folder);
 });
 afterEach(() => service.close());
 

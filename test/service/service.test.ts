@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readBrain } from '../../recording/brain-file.js';
 import { describeEvent } from '../../service/events.js';
 import { Service } from '../../service/service.js';
-import { simulatedSite } from '../../service/body-provider.js';
+import { simulatedBodyProvider } from '../../service/body-provider.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { scratch } from '../support/cli.js';
 import { until } from '../support/programs.js';
@@ -15,7 +15,7 @@ let events: string[];
 function serve(out: string) {
   folder = out;
   events = [];
-  service = new Service(simulatedSite(folder), CATALOG, folder);
+  service = new Service(simulatedBodyProvider(folder), CATALOG, folder);
   service.events$.subscribe((event) => events.push(describeEvent(event)));
 }
 beforeEach(() => serve(scratch()));

@@ -9,8 +9,8 @@ const LULL = 36;
 const FRONT = 5;
 const EDGE = 5;
 const LEAST_SHIFT = 0.1;
-/** The pattern of a pulse and its echoes is kept as this many stretches, each as long as the pulse. */
-const STRETCHES = 25;
+/** The pattern of a pulse and its echoes is kept as this many segments, each as long as the pulse. */
+const SEGMENTS = 25;
 /**
  * What a pulse needs to be taken up, and then to be kept: its power over the lull before it, its power over the flanks
  * at that instant, the most by which its power changes in a cycle, and how well it and its echoes correlate with the
@@ -35,14 +35,14 @@ const [POWER, SCORE, HEARD, PATTERN] = [0, 1, 2, 3];
  * the pulse may lie anywhere in it.
  */
 export class PulsedTone implements Detector {
-  readonly memory = new Float64Array(PATTERN + STRETCHES);
+  readonly memory = new Float64Array(PATTERN + SEGMENTS);
   readonly cues = new Cues();
   /** Running totals of both ears' power, three times round the ring. */
   private readonly inBand = new Float64Array(3 * MOST_MOMENTS + 1);
   private readonly inFlanks = new Float64Array(3 * MOST_MOMENTS + 1);
   private readonly pulse = { rise: 0.5, power: 0.5, likeness: 0.5 };
   private readonly edge = new Float64Array(EDGE + 2);
-  private readonly pattern = new Float64Array(STRETCHES);
+  private readonly pattern = new Float64Array(SEGMENTS);
 
   constructor(private readonly bands: Bands) {}
 
@@ -68,7 +68,7 @@ export class PulsedTone implements Detector {
       ? Math.min(EVIDENCE.most, memory[SCORE] + (pulse.likeness >= BEYOND_DOUBT_LIKENESS ? 2 : 1))
       : 1;
     memory[POWER] = follows ? Math.sqrt(memory[POWER] * pulse.power) : pulse.power;
-    for (let i = 0; i < STRETCHES; i++)
+    for (let i = 0; i < SEGMENTS; i++)
       memory[PATTERN + i] = follows ? (memory[PATTERN + i] + this.pattern[i]) / 2 : this.pattern[i];
     if (memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
     this.readFront(start);
@@ -126,16 +126,16 @@ export class PulsedTone implements Detector {
   private compare(start: number): void {
     const { inBand, inFlanks, pattern, memory } = this;
     let mean = 0;
-    for (let i = 0, at = start - LULL; i < STRETCHES; i++, at += PULSE) {
+    for (let i = 0, at = start - LULL; i < SEGMENTS; i++, at += PULSE) {
       const excess = inBand[at + PULSE] - inBand[at] - (inFlanks[at + PULSE] - inFlanks[at]);
       // Clatter that is louder than the pulse must not outweigh it.
       pattern[i] = Math.max(0, Math.min(2, excess / (PULSE * this.pulse.power)));
-      mean += pattern[i] / STRETCHES;
+      mean += pattern[i] / SEGMENTS;
     }
     let shared = 0;
     let now = 0;
     let before = 0;
-    for (let i = 0; i < STRETCHES; i++) {
+    for (let i = 0; i < SEGMENTS; i++) {
       pattern[i] -= mean;
       shared += pattern[i] * memory[PATTERN + i];
       now += pattern[i] * pattern[i];

@@ -74,10 +74,10 @@ export function valueFigure(encounters: readonly Encounter[]): Figure {
 export function pathFigure({ path, encounters }: BlocksLog): Figure[] {
   if (path.length === 0) return [];
   const point = ([xM, yM]: Xy): { xM: number; yM: number } => ({ xM, yM });
-  const stretches: Xy[][] = [];
+  const segments: Xy[][] = [];
   path.forEach((place, i) => {
-    if (i === 0 || distanceM(point(path[i - 1]), point(place)) > LONGEST_STEP_M) stretches.push([]);
-    stretches[stretches.length - 1].push(place);
+    if (i === 0 || distanceM(point(path[i - 1]), point(place)) > LONGEST_STEP_M) segments.push([]);
+    segments[segments.length - 1].push(place);
   });
   const blocks = (name: string, colour: string, gripped: boolean): Series => ({
     name,
@@ -94,7 +94,7 @@ export function pathFigure({ path, encounters }: BlocksLog): Figure[] {
       y: { label: 'metres', min: -ROOM.halfWidthM, max: ROOM.halfWidthM },
       toScale: true,
       series: [
-        ...stretches.map((points): Series => ({ name: 'path', colour: INK.blue, mark: 'thread', points })),
+        ...segments.map((points): Series => ({ name: 'path', colour: INK.blue, mark: 'thread', points })),
         blocks('gripped', INK.green, true),
         blocks('avoided', INK.red, false),
       ],

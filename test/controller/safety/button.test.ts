@@ -27,7 +27,7 @@ function panelled() {
     let moved = false;
     for (const durationMs of durationsMs) {
       for (dueMs += durationMs; timeMs < dueMs; timeMs += READING_MS) {
-        robot.vouch(1000);
+        robot.feedWatchdog(1000);
         readings$.next({ timeMs, buttonDown, batteryVolts: volts.now, ...unfitted });
         moved ||= mayMove(robot.status);
       }

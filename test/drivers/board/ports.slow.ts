@@ -16,7 +16,7 @@ import { Subject } from 'rxjs';
 import { checkBoard, checkConsole } from '../../../calibration/doctor/board.js';
 import { loadRobotFile } from '../../../drivers/robot-file/robot-file.js';
 import { packagePath } from '../../../common/files.js';
-import { Attendant } from '../../../service/robot/terminal-operator.js';
+import { TerminalOperator } from '../../../service/robot/terminal-operator.js';
 import { realRobot } from '../../../service/robot/real-robot.js';
 import type { Served } from '../../../service/console/console.js';
 import { serialConsole } from '../../../service/console/serial-console.js';
@@ -183,10 +183,10 @@ describeWith('socat')('doctor', () => {
 test('a robot without a button never asks for it to be pressed', async () => {
   const robot = await realRobot(await loadRobotFile(robotFile({ port: './absent', button: 'none' })), () => undefined);
   const written = jest.spyOn(console, 'error').mockImplementation(() => undefined);
-  const attendant = new Attendant(robot);
-  attendant.attend();
+  const operator = new TerminalOperator(robot);
+  operator.listen();
   robot.status$.next({ ...robot.status, mode: 'paused', reason: 'Swap the shapes.' });
-  attendant.leave();
+  operator.leave();
   await robot.disconnect();
   const said = written.mock.calls.join();
   written.mockRestore();
