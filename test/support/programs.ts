@@ -25,8 +25,8 @@ export function standIn(name: string, script: string) {
     const fs = require('node:fs');
     const write = (bytes) => fs.writeFileSync(1, bytes);
     const hang = () => setTimeout(() => {}, 60_000);
-    fs.writeFileSync('${notes}.tmp', JSON.stringify({ pid: process.pid, args: process.argv.slice(2) }));
-    fs.renameSync('${notes}.tmp', '${notes}');`;
+    fs.writeFileSync('${notes}.' + process.pid, JSON.stringify({ pid: process.pid, args: process.argv.slice(2) }));
+    fs.renameSync('${notes}.' + process.pid, '${notes}');`;
   writeFileSync(join(folder, name), `${preamble}\n${script}`, { mode: 0o755 });
   process.env.PATH = `${folder}:${process.env.PATH}`;
   return {
