@@ -1,10 +1,11 @@
-# Darwin VII's visual conditioning in more subjects than the paper had: npx reentry study examples/conditioning-study.yaml
+# Darwin VII by sight and by sound, either way round: npx reentry study examples/conditioning-study.yaml
 version: 2
-title: Fifty subjects learn by sight
+title: Conditioning in ordinary and black rooms
 experiment: conditioning
-subjects: 50
-seed: 2001
-conditions:
-  stripes good:
-  blobs good: { reverse: true }
-measures: [afterSixth, conditioned]
+subjects: 20
+seed: 5001
+sweep:
+  room: [ordinary, black]
+  cue: [visual, auditory]
+  reverse: [false, true]
+measures: [conditioned, bySenses]

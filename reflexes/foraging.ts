@@ -1,7 +1,9 @@
 /** Darwin VII's repertoire (Krichmar and Edelman 2002): explore, approach, grip, taste, and respond. */
 import { between, randomStream, type Random } from '../common/random.js';
 import { STILL, type Action, type Behaviour, type Drives, type Motion, type Surroundings } from './behaviour.js';
+import { doubtAfter, PRESSING_DOUBT } from './doubt.js';
 import { follow, lookAbout, rest, type Head } from './gaze.js';
+import { kicked } from './kick.js';
 import { circle, JAWS_RAD, RESPONSES, retry, turnAway, type Response } from './responses.js';
 import { advance, type Step } from './sequence.js';
 
@@ -10,6 +12,8 @@ const EXPLORE_MPS = 0.08;
 const APPROACH_MPS = 0.025;
 /** It hurries until the block is this low in the picture. Further off, blobs are flattened and look like stripes. */
 const NEAR_RISE = 0.45;
+/** On a real floor, it responds to nothing higher in the picture. From further off, a block's side is as large as its top. */
+const CLEAR_RISE = -0.15;
 /** While it turns this fast toward a block it makes no headway, so that it faces the block before it reaches it. */
 const PIVOT_RAD_PER_S = 0.4;
 const WANDER = { mostRadPerS: 0.3, everyMs: 3000 };
@@ -50,14 +54,22 @@ interface ForagingState {
   readonly head: Head;
   readonly random: Random;
   meetings: number;
+  doubt?: number;
   lastMeeting: Meeting | null;
   readonly mishaps: { closedOnNothing: number; dropped: number };
+}
+
+/** Runs that were stored without these go on without them. */
+interface Variant {
+  /** Whether it allows for motors that stick, and for blocks that have sides. */
+  readonly onRealFloor?: boolean;
+  readonly doubts?: boolean;
 }
 
 export class Foraging implements Behaviour {
   readonly state: ForagingState;
 
-  constructor(seed: number) {
+  constructor(seed: number, private readonly variant: Variant = {}) {
     this.state = {
       phase: 'exploring',
       phaseMs: 0,
@@ -71,6 +83,7 @@ export class Foraging implements Behaviour {
       meetings: 0,
       lastMeeting: null,
       mishaps: { closedOnNothing: 0, dropped: 0 },
+      ...(variant.doubts && { doubt: 0 }),
     };
   }
 
@@ -80,9 +93,10 @@ export class Foraging implements Behaviour {
     advance(state.steps, elapsedMs);
     this.decide(surroundings, drives);
 
-    const { forwardMps, turnRadPerS, servosRad } = this.move(elapsedMs, drives);
+    const action = this.move(elapsedMs, drives);
+    const { forwardMps, turnRadPerS } = this.variant.onRealFloor ? kicked(action, state.phaseMs) : action;
     const holding = state.phase === 'gripping' || state.phase === 'tasting';
-    const gripper = servosRad?.gripper ?? (holding ? JAWS_RAD.closed : JAWS_RAD.open);
+    const gripper = action.servosRad?.gripper ?? (holding ? JAWS_RAD.closed : JAWS_RAD.open);
     return { forwardMps, turnRadPerS, servosRad: { gripper, pan: state.head.panRad, tilt: state.head.tiltRad } };
   }
 
@@ -145,7 +159,10 @@ export class Foraging implements Behaviour {
   /** Before the taste, the first response stands. An aversive one ends the meeting. */
   private heed(drives: Drives): void {
     const { state } = this;
-    state.conditioned ??= responseTo(drives);
+    const response = responseTo(drives);
+    const tooFar = this.variant.onRealFloor && state.phase === 'approaching' && drives.rise > CLEAR_RISE && !hears(drives);
+    const doubted = response === 'aversive' && (state.doubt ?? 0) >= PRESSING_DOUBT;
+    if (!tooFar && !doubted) state.conditioned ??= response;
     state.early ||= state.conditioned !== null && state.phase === 'approaching';
     if (state.conditioned === 'aversive') this.leave(null, null, RESPONSES.aversive(state.random));
   }
@@ -153,6 +170,7 @@ export class Foraging implements Behaviour {
   private leave(afterTaste: Response | null, conductive: boolean | null, steps: Step[]): void {
     const { state } = this;
     state.meetings++;
+    if (state.doubt !== undefined) state.doubt = doubtAfter(state.doubt, state.conditioned, conductive);
     state.lastMeeting = { conditioned: state.conditioned, early: state.early, afterTaste, conductive };
     this.enter('leaving', steps);
   }

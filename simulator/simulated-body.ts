@@ -90,7 +90,7 @@ export class SimulatedBody implements Body {
     const ordinary = world.scenery && {
       wear: new Wear(seed),
       webcam: new Webcam(world, seed),
-      sound: new RoomSound(world, seed, world.scenery.noise),
+      sound: new RoomSound(world, seed, world.scenery.noise, world.acoustics),
     };
     this.wear = ordinary?.wear;
     this.imageSensor = ordinary?.webcam ?? new ImageSensor(world);

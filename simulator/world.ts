@@ -1,6 +1,7 @@
 /** What a simulated body needs from its surroundings. Only the simulator and scoring may know any of this. */
 import { wrapAngle } from '../common/numbers.js';
 import type { Scenery } from './scenery.js';
+import type { Acoustics } from './sound/acoustics.js';
 
 export interface Point {
   xM: number;
@@ -54,6 +55,8 @@ export interface World {
   readonly room: Room;
   /** Without it the world is ideal, and so are the body's camera, microphones and motors. */
   readonly scenery?: Scenery;
+  /** What it fixes of those that the seed would draw. */
+  readonly acoustics?: Partial<Acoustics>;
   /** The camera's picture, and any delay beyond the body's own. */
   readonly view: { readonly width: number; readonly height: number; readonly extraLagMs?: number };
   /** Fills `light` with what the camera receives: red, green and blue for each pixel. White paper gives about 1. */

@@ -2,7 +2,7 @@
 import type { Table } from '../experiments/report/report.js';
 import { estimate, type Estimate, type Test } from '../experiments/statistics.js';
 
-export type Verdict = 'holds' | 'partly' | 'does not hold' | 'too few subjects';
+export type Verdict = 'holds' | 'partly' | 'does not hold' | 'too few subjects' | 'no verdict';
 
 export interface Statement {
   /** Such as "Fig. 7A", or "control" for what the paper lacks. */
@@ -57,6 +57,11 @@ export function matches(statement: Statement, values: readonly number[], publish
     (low <= published && published <= high) || Math.abs(mean / published - 1) <= MATCHING.share,
     Math.abs(Math.log(mean / published)) <= Math.log(MATCHING.factor),
   ]);
+}
+
+/** For a figure that cannot fairly be held against the paper's, since a choice of ours sets its size. */
+export function beside(statement: Statement, values: readonly number[], published: number): Claim {
+  return { paper: String(published), ...statement, estimate: estimate(values), verdict: 'no verdict' };
 }
 
 export function estimateText({ mean, interval }: Estimate): string {

@@ -1,13 +1,14 @@
 import { mean, sum } from '../../common/numbers.js';
 import type { ModelEntry } from '../anatomy.js';
-import { areaNamed, type Brain, type Model } from '../brain.js';
+import { areaNamed, type Brain, type Model, type Picture } from '../brain.js';
 import { populationRise, populationVector } from '../engine/population.js';
 import type { RateAnatomy } from '../engine/rate-anatomy.js';
 import { RateNetwork } from '../engine/rate-network.js';
-import { Ear } from '../senses/ear.js';
 import { Retina } from '../senses/retina.js';
+import { whiteMarks } from '../senses/white-marks.js';
 import { COCHLEAE, FEATURE_MAPS, paperAnatomy } from './anatomy.js';
-import { driveCochlea } from './cochlea.js';
+import { cochleaeFor } from './cochlea.js';
+import { gated, withAdaptiveSenses } from './gated.js';
 
 /**
  * It feels `goodTaste` and `badTaste`, unless the condition `numb` is set. The conditions `visualStage` and
@@ -21,7 +22,8 @@ export const DARWIN_VII: Model<RateAnatomy> = { name: 'darwin-vii', cycleMs: 200
 export const DARWIN_VII_ENTRY: ModelEntry = {
   model: DARWIN_VII,
   engine: 'rate',
-  anatomy: paperAnatomy(),
+  anatomy: withAdaptiveSenses(gated(paperAnatomy())),
+  forIdealRoom: paperAnatomy(),
   experiment: 'conditioning',
 };
 
@@ -29,11 +31,8 @@ function build(anatomy: RateAnatomy, seed: number): Brain {
   const network = new RateNetwork(anatomy, seed);
   const { areas, synapses, state } = network;
   const retina = new Retina(areaNamed(areas, 'R').rows, areaNamed(areas, 'R').columns);
-  const ears = (['left', 'right'] as const).map((side) => ({
-    side,
-    ear: new Ear(),
-    input: network.inputOf(COCHLEAE[side]),
-  }));
+  const marks = anatomy.senses?.eye && whiteMarks(retina);
+  const cochleae = cochleaeFor(anatomy.senses?.ear, network.inputOf(COCHLEAE.left), network.inputOf(COCHLEAE.right));
   const [light, goodTaste, badTaste] = ['R', 'Tapp', 'Tave'].map((name) => network.inputOf(name));
   const colliculus = areaNamed(areas, 'C');
   const featureMaps = Object.values(FEATURE_MAPS).map((name) => areaNamed(areas, name).rates);
@@ -64,22 +63,21 @@ function build(anatomy: RateAnatomy, seed: number): Brain {
     intent.rise = populationRise(colliculus);
   }
 
+  function see(picture: Picture): void {
+    retina.expose(picture);
+    if (!marks) return writeGrey(retina, light);
+    for (const filter of marks.filters) filter();
+    light.set(marks.levels);
+  }
+
   return {
     areas,
     synapses,
-    state,
+    state: { ...state, activity: { ...state.activity, ...cochleae.state } },
     inputOf: (area) => network.inputOf(area),
     step({ picture, sound, touch }, conditions) {
-      if (picture) {
-        retina.expose(picture);
-        writeGrey(retina, light);
-      }
-      if (sound) {
-        for (const { side, ear, input } of ears) {
-          ear.hear(sound[side], sound.sampleRateHz);
-          driveCochlea(input, ear);
-        }
-      }
+      if (picture) see(picture);
+      cochleae.hear(sound);
       if (!conditions.numb) {
         goodTaste.fill(touch.goodTaste || 0);
         badTaste.fill(touch.badTaste || 0);

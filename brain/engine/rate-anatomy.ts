@@ -10,6 +10,8 @@ export interface RateArea extends Grid {
   readonly persistence: number;
   /** Between two such areas, an arbor that passes one edge comes in at the opposite one. */
   readonly wraps?: boolean;
+  /** By area: the weight from each of its units to each of these. Being all alike, such synapses are not stored. */
+  readonly pooled?: Readonly<Record<string, number>>;
 }
 
 export interface RatePlasticity {
@@ -25,6 +27,11 @@ export interface RatePlasticity {
   readonly ceiling?: number;
   /** Whether the value term V scales η. */
   readonly valueDependent?: boolean;
+  /**
+   * While the area `by` fires, each active synapse weakens instead: by `rate`, times that area's mean rate and the value
+   * term. If the target fires too, ε gains `reset` times the square of the product of their mean rates.
+   */
+  readonly opposed?: { readonly by: string; readonly rate: number; readonly reset: number };
   /** The share of η and ε that is left in each stage of development, and the condition that numbers the stage. */
   readonly maturing?: { readonly by: string; readonly shares: readonly number[] };
 }
@@ -33,10 +40,19 @@ export interface RateProjection extends Connectivity {
   readonly plasticity?: RatePlasticity;
 }
 
+/** Darwin VII's eye and ear. One that is not named has fixed thresholds, as in every brain.bin of version 1. */
+export interface RateSenses {
+  readonly eye?: 'marks';
+  readonly ear?: 'beep';
+}
+
 export interface RateAnatomy {
   /** In the order in which they update. */
   readonly areas: readonly RateArea[];
   readonly projections: readonly RateProjection[];
   /** The area whose mean rate gives the value term, and which a lesion silences. */
   readonly valueArea?: string;
+  /** The value term between its episodes. By default it is 1, so that value only speeds learning up. */
+  readonly valueAtRest?: number;
+  readonly senses?: RateSenses;
 }

@@ -1,3 +1,4 @@
+import { mean } from '../../common/numbers.js';
 import type { Conditions } from '../brain.js';
 import type { Call, Heap } from './heap.js';
 import type { RatePlasticity } from './rate-anatomy.js';
@@ -13,6 +14,9 @@ export interface Firing {
 export class RateLearning {
   /** This cycle's ε and η. */
   private readonly pace: Float32Array;
+  private readonly changes: Float32Array;
+  /** The opponent's mean rate, and the target's. */
+  private readonly means = new Float64Array(2);
   private readonly decay: Call;
   private readonly tabulateChanges: Call;
   private readonly learn: Call;
@@ -23,10 +27,11 @@ export class RateLearning {
     private readonly rule: RatePlasticity,
     { starts, targets, weights }: Synapses,
     private readonly source: Firing,
-    target: Firing,
+    private readonly target: Firing,
+    private readonly opponent?: Firing,
   ) {
     const initial = heap.floats(weights.length);
-    const changes = heap.floats(target.rates.length);
+    const changes = (this.changes = heap.floats(target.rates.length));
     initial.set(weights);
     this.pace = heap.floats(2);
     this.decay = heap.bind('decay', weights, initial, weights.length, this.pace);
@@ -44,8 +49,21 @@ export class RateLearning {
     const share = maturity(rule, conditions);
     pace[0] = share * rule.decay;
     pace[1] = share * rule.rate * (rule.valueDependent ? value.size : 1);
+    const opposed = this.oppose(value);
     this.decay();
-    if (this.source.active[0] > 0 && this.tabulateChanges()) this.learn();
+    if (this.source.active[0] > 0 && (opposed || this.tabulateChanges())) this.learn();
+  }
+
+  /** If the opponent fires, this sets the changes, and may raise ε. */
+  private oppose(value: ValueTerm): boolean {
+    const { rule, opponent, means, changes } = this;
+    if (!rule.opposed || !opponent || opponent.active[0] === 0) return false;
+    // `mean` is called from one place. V8 then inlines it, and boxes none of its results.
+    for (let i = 0; i < means.length; i++) means[i] = mean((i === 0 ? opponent : this.target).rates);
+    const surprise = means[0] * means[1];
+    this.pace[0] = Math.min(1, this.pace[0] + rule.opposed.reset * surprise * surprise);
+    for (let unit = 0; unit < changes.length; unit++) changes[unit] = -rule.opposed.rate * value.size * means[0];
+    return true;
   }
 }
 
@@ -62,8 +80,10 @@ export class ValueTerm {
   /** The delay d, which is 0 between episodes, and V. */
   readonly state = Float64Array.of(0, 1);
 
+  constructor(private readonly atRest = 1) {}
+
   get size(): number {
-    return this.state[1];
+    return this.state[0] > 0 ? this.state[1] : this.atRest;
   }
 
   step(meanRate: number): void {

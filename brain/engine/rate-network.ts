@@ -42,9 +42,9 @@ export class RateNetwork implements NervousSystem {
   private readonly layers: Layer[];
   private readonly learning: RateLearning[] = [];
   private readonly valueLayer: Layer | undefined;
-  private readonly value = new ValueTerm();
+  private readonly value: ValueTerm;
 
-  constructor({ areas, projections, valueArea }: RateAnatomy, seed: number) {
+  constructor({ areas, projections, valueArea, valueAtRest }: RateAnatomy, seed: number) {
     const wired = projections.map((projection) => wireProjection(projection, areas, seed));
     // A plastic projection also keeps its first weights, and a change for each target unit.
     const projectionBytes = projections.map(({ plasticity, to }, i) =>
@@ -55,8 +55,16 @@ export class RateNetwork implements NervousSystem {
 
     this.areas = this.layers = areas.map((area) => buildLayer(heap, area));
     this.valueLayer = valueArea === undefined ? undefined : areaNamed(this.layers, valueArea);
+    this.value = new ValueTerm(valueAtRest);
     this.synapses = sum(wired.map(({ weights }) => weights.length));
 
+    areas.forEach(({ pooled = {} }, i) => {
+      const { input, deliveries } = this.layers[i];
+      for (const [name, weight] of Object.entries(pooled)) {
+        const { active, rates } = areaNamed(this.layers, name);
+        deliveries.push(heap.bind('deliverPooled', active, rates, weight, input, input.length));
+      }
+    });
     const weights: Record<string, ArrayBufferView> = {};
     projections.forEach((projection, i) => {
       const synapses = copyTo(heap, wired[i]);
@@ -67,7 +75,9 @@ export class RateNetwork implements NervousSystem {
         heap.bind('deliver', source.active, source.rates, starts, targets, strengths, target.input),
       );
       if (!projection.plasticity) return;
-      this.learning.push(new RateLearning(heap, projection.plasticity, synapses, source, target));
+      const { opposed } = projection.plasticity;
+      const opponent = opposed && areaNamed(this.layers, opposed.by);
+      this.learning.push(new RateLearning(heap, projection.plasticity, synapses, source, target, opponent));
       weights[projectionName(projection)] = synapses.weights;
     });
     const activity: Record<string, ArrayBufferView> = { value: this.value.state };

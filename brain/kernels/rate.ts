@@ -1,6 +1,6 @@
 // Firing rates, and synapses that know no phase. Synapses lie in rows by presynaptic unit, so silent units cost nothing:
 // unit j's are numbers starts[j] to starts[j + 1] of `targets` (u16) and `weights` (f32).
-import { atLeast, countOf, indexAt, LANES, multiplyAdd, nonZero, tanh, unitIn } from './lanes';
+import { atLeast, countOf, floatAt, indexAt, LANES, multiplyAdd, nonZero, tanh, unitIn } from './lanes';
 import { addToFour, weightsAt } from './scatter';
 
 /** Lists the firing units. Sixteen at a time, which a padded array always has. */
@@ -38,6 +38,15 @@ export function deliver(
       );
     }
   }
+}
+
+/** input[i] += weight Σ s_j */
+export function deliverPooled(active: usize, rates: usize, weight: f32, input: usize, units: usize): void {
+  let total: f32 = 0;
+  for (let n: usize = 0, count = countOf(active); n < count; n++) total += floatAt(rates, unitIn(active, n));
+  if (total === 0) return;
+  const share = f32x4.splat(weight * total);
+  for (let at: usize = 0; at < units << 2; at += LANES << 2) v128.store(input + at, f32x4.add(v128.load(input + at), share));
 }
 
 /** s ← φ(tanh(g (input + ω s))), where φ is 0 under the threshold (Seth et al. 2004, equation 8). Empties `input`. */

@@ -32,13 +32,14 @@ export function inRoomOf(
   if (!saved || !Object.hasOwn(specs, 'room') || specs.room.kind !== 'room') {
     return { options: withDefaults(specs, given) };
   }
-  const { room, noise, senses, beacon } = saved.options;
+  const { room, noise, senses, network, beacon } = saved.options;
   const photograph = 'room' in given ? undefined : saved.scenery?.photograph;
   const clip = 'noise' in given || given.room === 'ideal' ? undefined : saved.scenery?.noise;
   const inherited = Object.entries({
     room: isRoomName(room) || photograph ? room : undefined,
     noise: clip && noise,
     senses,
+    network,
     beacon,
   }).filter(([name, value]) => value !== undefined && Object.hasOwn(specs, name) && specs[name].newer);
   return {

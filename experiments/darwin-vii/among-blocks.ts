@@ -1,16 +1,18 @@
-import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
 import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
 import type { Part } from '../../drivers/devices.js';
 import { Foraging } from '../../reflexes/foraging.js';
 import { BlockArena } from '../../simulator/arenas/block-arena.js';
+import { BlockRoom } from '../../simulator/arenas/block-room.js';
 import type { EmbodiedExperiment, Outcome, Setting } from '../experiment.js';
+import { anatomyFor } from './anatomy.js';
 import { RealExperimenter, SimulatedExperimenter } from './experimenter.js';
 import type { BlocksLog } from './log.js';
+import type { BrainOptions } from './options.js';
 import { BlocksProtocol } from './protocol.js';
 import type { Schedule } from './schedule.js';
 
 /** Darwin VII's experiments differ only in which blocks they lay out, and in how they score the log. */
-export function amongBlocks<O extends { readonly aversiveRate?: 'equal' | 'high'; readonly staged: boolean }>(
+export function amongBlocks<O extends BrainOptions & { readonly room?: unknown }>(
   scheduleFor: (options: O) => Schedule,
   score: (log: BlocksLog, setting: Setting<O, BlockArena>) => Outcome,
 ): EmbodiedExperiment<O, BlockArena> {
@@ -18,14 +20,18 @@ export function amongBlocks<O extends { readonly aversiveRate?: 'equal' | 'high'
     kind: 'embodied',
     model: DARWIN_VII,
     needs: (options) => partsFor(scheduleFor(options)),
-    anatomy: ({ aversiveRate }) => paperAnatomy(aversiveRate),
-    world: () => new BlockArena(),
+    anatomy: anatomyFor,
+    hasRooms: true,
+    world: (_, seed, scenery) => (scenery ? new BlockRoom(scenery, seed) : new BlockArena()),
     begin(setting) {
       const { options, seed, areas, world } = setting;
       const schedule = scheduleFor(options);
-      const behaviour = new Foraging(seed);
+      // A run that was stored before there were rooms must go on as it began.
+      const predatesRooms = options.room === undefined && options.senses === undefined;
+      const behaviour = new Foraging(seed, {
+ onRealFloor: options.senses === 'adaptive' || (options.room ?? 'ideal') !== 'ideal', doubts: options.network === 'gated' });
       const experimenter = world ? new SimulatedExperimenter(schedule, world) : new RealExperimenter(schedule);
-      const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour }, experimenter, (log) =>
+      const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour, predatesRooms }, experimenter, (log) =>
         withTallies(score(log, setting), log, behaviour),
       );
       return { behaviour, protocol };

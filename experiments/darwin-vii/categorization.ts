@@ -38,12 +38,15 @@ export const CATEGORIZATION = amongBlocks<CategorizationOptions>(scheduleFor, (l
 );
 
 /** Nothing is tasted, so the robot grips every block. As in the paper, plasticity stays in its early stage. */
-function scheduleFor({ exemplars, blobShare, history, staged, learning }: CategorizationOptions): Schedule {
-  if (blobShare !== null && (staged || history !== 'none')) {
-    throw new InputError('--blob-share biases a floor that the robot roams. Leave out --staged and --history.');
+function scheduleFor({ exemplars, blobShare, apart, history, staged, learning }: CategorizationOptions): Schedule {
+  const biased = blobShare !== null || apart;
+  if (biased && (staged || history !== 'none')) {
+    const flag = apart ? '--apart' : '--blob-share';
+    throw new InputError(`${flag} biases a floor that the robot roams. Leave out --staged and --history.`);
   }
+  const blobs = blobShare ?? (apart ? 0.5 : null);
   const weightOf = (pattern: Pattern): number =>
-    blobShare === null ? 1 : pattern === 'blobs' ? blobShare : (1 - blobShare) / 2;
+    blobs === null ? 1 : pattern === 'blobs' ? blobs : (1 - blobs) / 2;
   const stage = (name: string, patterns: readonly Pattern[]): Stage => ({
     name,
     stimuli: patterns.map((pattern) => ({ pattern, pitch: null, good: null, weight: weightOf(pattern) })),
@@ -52,10 +55,10 @@ function scheduleFor({ exemplars, blobShare, history, staged, learning }: Catego
     tasting: false,
     plastic: learning,
   });
-  const stages: Stage[] = [{ ...stage('learning', PATTERNS), inAll: blobShare !== null }];
+  const stages: Stage[] = [{ ...stage('learning', PATTERNS), inAll: biased, apart }];
   if (history !== 'none') stages.push(stage('history', HISTORIES[history]));
   // After an uneven diet, only a test can show what IT now makes of the rare class.
-  if (history !== 'none' || blobShare !== null) {
+  if (history !== 'none' || biased) {
     stages.push({ ...stage('test', PATTERNS), exemplars: TEST_EXEMPLARS, staged: true, plastic: false });
   }
   return { stages, lesioned: false, matures: false };

@@ -1,11 +1,19 @@
 import type { Outcome } from '../experiment.js';
 import { percent } from '../report/report.js';
 import { amongBlocks } from './among-blocks.js';
-import type { BlocksLog, Encounter } from './log.js';
+import type { BlocksLog, Encounter, SensedMeeting } from './log.js';
 import type { ConditioningOptions } from './options.js';
-import { kinds } from './schedule.js';
+import { kinds, type Schedule, type Stage } from './schedule.js';
 import { itFigure, pathFigure, responseCurve, valueFigure } from './scoring/figures.js';
 import { rightByExemplar, rightShare, tally, valuePeaks, type Tally, type ValuePeaks } from './scoring/responses.js';
+
+interface SwapResult {
+  /** The share right in the last five exemplars before the swap. */
+  readonly before: number | null;
+  /** The share of exemplars 11 to 15 after it that still get the old response. */
+  readonly old: number | null;
+  readonly oldByExemplar: (number | null)[];
+}
 
 export interface ConditioningResult {
   readonly conditioned: number | null;
@@ -17,23 +25,48 @@ export interface ConditioningResult {
   readonly byExemplar: (number | null)[];
   readonly responses: { readonly good: Tally; readonly bad: Tally };
   readonly value: { readonly first: ValuePeaks; readonly late: ValuePeaks };
+  /** `conditioned`, as a real floor would score it. */
+  readonly bySenses?: number | null;
+  readonly swap?: SwapResult;
 }
 
 export const CONDITIONING = amongBlocks<ConditioningOptions>(
-  ({ cue, reverse, exemplars, staged, learning, lesion }) => ({
-    stages: [
-      { name: 'conditioning', stimuli: kinds([cue], reverse), exemplars, staged, tasting: true, plastic: learning },
-    ],
-    lesioned: lesion === 'value',
-    matures: true,
-  }),
-  (log, { options }) => outcome(log, options),
-);
+scheduleFor, (log, { options }) => outcome(log, options));
 
-function outcome(log: BlocksLog, { cue, exemplars }: ConditioningOptions): Outcome {
-  const { encounters } = log;
-  const numbered = (first: number, last: number): Encounter[] =>
-    encounters.filter(({ exemplar }) => exemplar >= first && exemplar <= last);
+function scheduleFor({ cue, reverse, exemplars, swapAfter, staged, learning, lesion }: ConditioningOptions): Schedule {
+  const stage = (name: string, reversed: boolean, count: number): Stage => ({
+    name,
+    stimuli: kinds([cue], reversed),
+    exemplars: count,
+    staged,
+    tasting: true,
+    plastic: learning,
+  });
+  const stages = [stage('conditioning', reverse, swapAfter || exemplars)];
+  if (swapAfter) stages.push(stage('tastes swapped', !reverse, exemplars));
+  return { stages, lesioned: lesion === 'value', matures: true };
+}
+
+function within<T extends Pick<SensedMeeting, 'stage' | 'exemplar'>>(meetings: readonly T[], stage: number, first: number, last: number): T[] {
+  return meetings.filter((met) => met.stage === stage && met.exemplar !== null && met.exemplar >= first && met.exemplar <= last);
+}
+
+/** A response that suits the old tastes is the right one for the opposite block. */
+function swapResult({ encounters }: BlocksLog, swapAfter: number, exemplars: number): SwapResult {
+  const old = encounters.filter(({ stage }) => stage === 1).map((met) => ({ ...met, good: !met.good }));
+  return {
+    before: rightShare(within(encounters, 0, swapAfter - 4, swapAfter)),
+    old: rightShare(within(old, 1, 11, 15)),
+    oldByExemplar: rightByExemplar(old, exemplars),
+  };
+}
+
+/** After a swap, the usual scores are those of the new tastes. */
+function outcome(log: BlocksLog, { cue, exemplars, swapAfter }: ConditioningOptions): Outcome {
+  const stage = swapAfter ? 1 : 0;
+  const encounters = log.encounters.filter((met) => met.stage === stage);
+  const numbered = (first: number, last: number): Encounter[] => within(encounters, stage, first, last);
+  const swap = swapAfter ? swapResult(log, swapAfter, exemplars) : undefined;
   const tasty = (some: Encounter[], good: boolean): Encounter[] => some.filter((met) => met.good === good);
   const late = numbered(11, 15);
   const result = {
@@ -47,6 +80,8 @@ function outcome(log: BlocksLog, { cue, exemplars }: ConditioningOptions): Outco
     responses: { good: tally(tasty(encounters, true)), bad: tally(tasty(encounters, false)) },
     // Only good blocks are still tasted once the robot has learnt.
     value: { first: valuePeaks(tasty(numbered(1, 1), true)), late: valuePeaks(tasty(late, true)) },
+    ...(log.sensed && { bySenses: rightShare(within(log.sensed, stage, 11, 15)) }),
+    ...(swap && { swap }),
   } satisfies ConditioningResult;
   const findings = [
     { label: 'Right before tasting', value: percent(result.conditioned), note: 'exemplars 11 to 15' },
@@ -54,6 +89,13 @@ function outcome(log: BlocksLog, { cue, exemplars }: ConditioningOptions): Outco
     { label: 'Good blocks sought', value: percent(result.appetitive), note: 'exemplars 11 to 15' },
     { label: 'Bad blocks avoided', value: percent(result.aversive), note: 'exemplars 11 to 15' },
   ];
-  const figures = [responseCurve(encounters), ...pathFigure(log), ...itFigure(encounters), valueFigure(encounters)];
+  if (swap) {
+    findings.unshift(
+      { label: 'Right before the swap', value: percent(swap.before), note: 'the last five exemplars' },
+      { label: 'Still the old response', value: percent(swap.old), note: 'exemplars 11 to 15 after it' },
+    );
+  }
+  const all = log.encounters;
+  const figures = [responseCurve(all), ...pathFigure(log), ...itFigure(all), valueFigure(all)];
   return { result, report: { title: `Darwin VII: ${cue} conditioning`, findings, figures } };
 }

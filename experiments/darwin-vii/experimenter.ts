@@ -1,9 +1,11 @@
 /** The experimenter's work, done by the simulator or asked of an operator. */
 import { sum } from '../../common/numbers.js';
-import { below, between } from '../../common/random.js';
+import { below, between, uniform } from '../../common/random.js';
 import type { BlockArena } from '../../simulator/arenas/block-arena.js';
 import { CAMERA } from '../../simulator/arenas/block-camera.js';
+import { BlockRoom } from '../../simulator/arenas/block-room.js';
 import { makeBlock, type BlockDesign } from '../../simulator/arenas/block.js';
+import { distanceM } from '../../simulator/world.js';
 import type { Xy } from '../report/report.js';
 import { countOf, type BlocksLog } from './log.js';
 import { designOf, spoken, TONE_HZ, type Evidence, type Schedule, type Stage, type Stimulus } from './schedule.js';
@@ -15,8 +17,8 @@ export interface Truth extends Required<Evidence> {
 export interface Experimenter {
   /** Between meetings: lays out blocks where that is due. May return an instruction for the operator. */
   prepare(log: BlocksLog): string | undefined;
-  /** The block that the robot is meeting, if anything knows it. */
-  truth(): Truth | undefined;
+  /** The block that the robot is meeting, if anything knows it. Null if it is known that there is none. */
+  truth(): Truth | null | undefined;
   /** Where the robot is, if anything knows it. */
   whereabouts(): Xy | undefined;
 }
@@ -26,6 +28,10 @@ const SCATTERED_BLOCKS = 18;
 const MEETINGS_PER_LAYOUT = 6;
 /** After this long with no block that the stage still lacks, those have been pushed out of reach. */
 const PATIENCE_CYCLES = { scattered: 900, staged: 300 };
+/** From the middle of the robot: as far as it can see a block. */
+const MEETING_M = 0.6;
+/** With the classes apart, this share of each lies in the other's half. */
+const STRAYS = 0.1;
 /** A staged block: how long the floor is bare before it, how far it lies from the camera, and how it may vary. */
 const STAGING = { bareCycles: 15, aheadM: 0.24, asideM: 0.04, skewRad: Math.PI / 12 };
 
@@ -43,7 +49,7 @@ function takeDue(log: BlocksLog, { staged, exemplars }: Stage, meetingsPerLayout
 
 /** One of those met least often, so that each round has one of each in random order. */
 function nextStimulus(log: BlocksLog, { stimuli }: Stage): Stimulus {
-  const counts = stimuli.map((_, stimulus) => countOf(log, log.stage, stimulus));
+  const counts = stimuli.map((_, stimulus) => countOf(log.encounters, log.stage, stimulus));
   const rarest = stimuli.filter((_, stimulus) => counts[stimulus] === Math.min(...counts));
   return rarest[below(log.random, rarest.length)];
 }
@@ -74,15 +80,18 @@ export class SimulatedExperimenter implements Experimenter {
       const designs = shareOut(stage).flatMap(({ stimulus, count }) =>
         Array<BlockDesign>(count).fill(designOf(stimulus)),
       );
-      arena.scatter(stage.staged ? [] : designs, log.random);
+      const halfOf = ({ top }: BlockDesign): number => ((top === 'blobs') === uniform(log.random) < STRAYS ? 1 : -1);
+      arena.scatter(stage.staged ? [] : designs, log.random, stage.apart ? designs.map(halfOf) : undefined);
     }
     const bareCycles = arena.state.blocks.length === 0 ? log.cycle - log.floor.sinceCycle : 0;
     if (bareCycles >= STAGING.bareCycles) this.setBeforeRobot(nextStimulus(log, stage), log);
   }
 
-  truth(): Truth | undefined {
+  truth(): Truth | null | undefined {
     const { arena } = this;
     const block = arena.blockAhead();
+    // Only in a room is there anything else to respond to.
+    if (arena instanceof BlockRoom && !(block && distanceM(arena.state.pose, block) < MEETING_M)) return null;
     if (!block) return undefined;
     const { top, toneHz, conductive } = block.design;
     const along = Math.fround(Math.abs(Math.cos(block.yawRad - arena.state.pose.yawRad))) > Math.SQRT1_2;
@@ -143,5 +152,6 @@ export function layoutInstruction(stage: Stage, next: Stimulus): string {
     counts.set(spoken(stimulus, 'blocks'), count + (counts.get(spoken(stimulus, 'blocks')) ?? 0));
   }
   const blocks = [...counts].map(([kind, count]) => `${count} ${kind}`).join(' and ');
-  return `Clear the floor, and scatter ${blocks}, or fewer in proportion, 35 cm apart and 30 cm from the walls.`;
+  const halves = stage.apart ? ' Keep all but one or two of the blobs in one half, and of the stripes in the other.' : '';
+  return `Clear the floor, and scatter ${blocks}, or fewer in proportion, 35 cm apart and 30 cm from the walls.${halves}`;
 }

@@ -3,7 +3,6 @@
  * with its weights frozen. A robot could not be the control: with its pictures shuffled it would never reach a block.
  */
 import { areaNamed, sizeOf, type Brain } from '../../brain/brain.js';
-import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
 import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
 import { mean } from '../../common/numbers.js';
 import { between, randomStream, shuffled, type Random } from '../../common/random.js';
@@ -12,10 +11,13 @@ import { renderBlocks, VIEW } from '../../simulator/arenas/block-camera.js';
 import { makeBlock, type Block } from '../../simulator/arenas/block.js';
 import type { IsolatedExperiment, Outcome } from '../experiment.js';
 import { INK, percent, type Figure, type Xy } from '../report/report.js';
+import { paintedTile } from '../report/tiles.js';
+import { anatomyFor } from './anatomy.js';
 import type { InvarianceOptions } from './options.js';
 import { byPattern, designOf, PATTERNS, type Pattern } from './schedule.js';
 import { itTile } from './scoring/figures.js';
 import { Classifier, meanPattern } from './scoring/it-patterns.js';
+import { watchPotentiation } from './scoring/synapses.js';
 
 /** 17 cm before the gripper, a block is half as wide in the picture as in the gripper. The paper has ±30°. */
 export const PROBES = {
@@ -28,13 +30,17 @@ const CHANGES = Object.keys(PROBES) as Change[];
 
 export type InvarianceResult = Readonly<Record<Change | 'invariance', number | null>> & {
   readonly byPlace: Record<Change, Xy[]>;
+  /** After each of the first rounds: the share of VAp-H whose synapses to IT have grown. Older results lack it. */
+  readonly potentiated?: number[];
 };
 
-/** In cycles. The approach covers half a centimetre in each, and turning away sweeps the block aside by three. */
+/** In cycles. Approach and withdrawal cover half a centimetre in each, and turning away sweeps the block aside by three. */
 const SCRIPT = { approach: 40, grip: 15, away: 5, bare: 10 };
 const MOST_SKEW_DEG = 15;
 const MOST_DRIFT_CM = 4;
 const PROBE = { cycles: 8, blocks: 2 };
+/** Figure 4 follows the first five blocks of horizontal stripes. Each round has one. */
+const MAPPED_ROUNDS = 5;
 const HEAD_AT_REST = { xM: 0, yM: 0, yawRad: 0, panRad: 0, tiltRad: 0 };
 
 interface Probe {
@@ -48,12 +54,18 @@ interface Probe {
 
 export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
   kind: 'isolated',
-  begin({ order, exemplars, learning }, seed) {
-    const brain = DARWIN_VII.build(paperAnatomy(), seed);
+  begin(options, seed) {
+    const { order, exemplars, learning } = options;
+    const anatomy = anatomyFor(options);
+    const brain = DARWIN_VII.build(anatomy, seed);
+    const potentiated = watchPotentiation(anatomy, seed, brain.state);
+    const maps: boolean[][] = [];
     const show = viewer(brain);
     const random = randomStream(seed, 'blocks');
     const rounds = Array.from({ length: exemplars }, () => shuffled(random, PATTERNS));
-    const natural = rounds.flat().flatMap((pattern) => encounter(pattern, random));
+    // A run that was stored before there was a choice of network must go on as it began.
+    const withdraws = 'network' in options;
+    const natural = rounds.flat().flatMap((pattern) => encounter(pattern, random, withdraws));
     const scenes = order === 'natural' ? natural : shuffled(randomStream(seed, 'order'), natural);
     const probes = PATTERNS.flatMap((pattern) => probesOf(pattern, random));
     function probe(probingCycle: number): void {
@@ -63,6 +75,7 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
       show([current.block], false);
       if (shown === PROBE.cycles - 1) current.it = areaNamed(brain.areas, 'IT').rates.slice();
     }
+    const roundCycles = scenes.length / exemplars;
     let cycle = 0;
     return {
       size: sizeOf(brain),
@@ -71,8 +84,9 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
         if (cycle < scenes.length) show(scenes[cycle], learning);
         else probe(cycle - scenes.length);
         cycle++;
+        if (cycle % roundCycles === 0 && cycle / roundCycles <= Math.min(MAPPED_ROUNDS, exemplars)) maps.push(potentiated());
       },
-      outcome: () => outcome(probes, order, seed),
+      outcome: () => outcome(probes, maps, order, seed),
     };
   },
 };
@@ -95,7 +109,7 @@ function placed(block: Block, pattern: Pattern, { position = 0, scale = 0, rotat
 const blockOf = (pattern: Pattern, random: Random): Block =>
   makeBlock(designOf({ pattern, pitch: null, good: null }), { xM: 0, yM: 0, yawRad: 0 }, random);
 
-function encounter(pattern: Pattern, random: Random): Block[][] {
+function encounter(pattern: Pattern, random: Random, withdraws: boolean): Block[][] {
   const block = blockOf(pattern, random);
   const rotation = between(random, -MOST_SKEW_DEG, MOST_SKEW_DEG);
   const driftCm = between(random, -MOST_DRIFT_CM, MOST_DRIFT_CM);
@@ -109,7 +123,7 @@ function encounter(pattern: Pattern, random: Random): Block[][] {
       rotation,
     })).reverse(),
     ...frames(SCRIPT.grip, () => ({})),
-    ...frames(SCRIPT.away, (i) => ({ position: 3 * side * (i + 1) })),
+    ...(withdraws ? frames(SCRIPT.approach, (i) => ({ scale: i / 2 })) : frames(SCRIPT.away, (i) => ({ position: 3 * side * (i + 1) }))),
     ...Array<Block[]>(SCRIPT.bare).fill([]),
   ];
 }
@@ -123,7 +137,7 @@ function probesOf(pattern: Pattern, random: Random): Probe[] {
   return [...probe(null, 0), ...CHANGES.flatMap((change) => PROBES[change].places.flatMap((at) => probe(change, at)))];
 }
 
-function outcome(probes: readonly Probe[], order: InvarianceOptions['order'], seed: number): Outcome {
+function outcome(probes: readonly Probe[], maps: readonly boolean[][], order: InvarianceOptions['order'], seed: number): Outcome {
   const templates = byPattern((pattern) =>
     meanPattern(probes.flatMap((probe) => (probe.pattern === pattern && !probe.change && probe.it ? [probe.it] : []))),
   );
@@ -138,7 +152,8 @@ function outcome(probes: readonly Probe[], order: InvarianceOptions['order'], se
   const [position, scale, rotation] = CHANGES.map((change) => score((probe) => probe.change === change));
   const byPlace = { position: curve('position'), scale: curve('scale'), rotation: curve('rotation') };
   const invariance = score(({ change }) => change !== null);
-  const result = { invariance, position, scale, rotation, byPlace } satisfies InvarianceResult;
+  const potentiated = maps.map((map) => mean(map.map(Number)));
+  const result = { invariance, position, scale, rotation, byPlace, potentiated } satisfies InvarianceResult;
   const findings = [
     { label: 'Named away from the gripper', value: percent(invariance), note: 'chance is 25%' },
     ...CHANGES.map((change) => ({ label: `Over ${change}`, value: percent(result[change]) })),
@@ -159,6 +174,17 @@ function outcome(probes: readonly Probe[], order: InvarianceOptions['order'], se
     tiles,
     large: true,
   };
+  const growth: Figure = {
+    kind: 'tiles',
+    title: 'Potentiated synapses',
+    caption: 'Black units of VAp-H have stronger synapses to IT than at birth. The gripper is at the foot of each map.',
+    tiles: maps.map((map, round) =>
+      paintedTile(`block ${round + 1}: ${percent(potentiated[round])}`, VIEW.width, VIEW.height, (column, row) =>
+        Array<number>(3).fill(map[row * VIEW.width + column] ? 0 : 230),
+      ),
+    ),
+    large: true,
+  };
   const title = `Darwin VII: invariance after pictures in ${order} order`;
-  return { result, report: { title, findings, figures: [...plots, patterns] } };
+  return { result, report: { title, findings, figures: [...plots, patterns, growth] } };
 }

@@ -37,6 +37,16 @@ export interface Encounter extends Meeting, Pick<Notes, 'cueValue' | 'tasteValue
   readonly place: Xy | null;
 }
 
+/** A meeting as a real floor would log it, from the taste and the senses alone. */
+export interface SensedMeeting extends Pick<Encounter, 'stage' | 'conditioned' | 'good'> {
+  /** Both are null if nothing could put it to one stimulus. */
+  readonly stimulus: number | null;
+  readonly exemplar: number | null;
+  /** Whether VAp, and the cochleae, were active. */
+  readonly seen: boolean;
+  readonly heard: boolean;
+}
+
 /** All that one run among blocks remembers. */
 export interface BlocksLog {
   cycle: number;
@@ -45,7 +55,9 @@ export interface BlocksLog {
   /** How many of the behaviour's meetings have been dealt with. */
   meetings: number;
   readonly encounters: Encounter[];
-  /** Meetings on a real floor that neither taste nor the senses could put to one stimulus. */
+  /** Missing from a run that was stored before there were rooms. */
+  readonly sensed?: SensedMeeting[];
+  /** Meetings with no block, or on a real floor those that neither taste nor the senses could put to one stimulus. */
   unidentified: number;
   notes: Notes;
   /** The stage that the floor is laid out for, and the cycle and count of meetings at which that was done. */
@@ -59,8 +71,8 @@ export function blankNotes(): Notes {
   return { recentIt: [], sensed, cueValue: 0, tasteValue: 0 };
 }
 
-export function countOf({ encounters }: BlocksLog, stage: number, stimulus: number): number {
-  return encounters.filter((encounter) => encounter.stage === stage && encounter.stimulus === stimulus).length;
+export function countOf(meetings: readonly Pick<SensedMeeting, 'stage' | 'stimulus'>[], stage: number, stimulus: number): number {
+  return meetings.filter((met) => met.stage === stage && met.stimulus === stimulus).length;
 }
 
 export function snapshotOf(rates: Float32Array): Snapshot {

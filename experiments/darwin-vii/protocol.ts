@@ -4,7 +4,7 @@ import { randomStream } from '../../common/random.js';
 import { isMeeting, type Foraging, type Meeting } from '../../reflexes/foraging.js';
 import type { Outcome, Protocol } from '../experiment.js';
 import { layoutInstruction, type Experimenter } from './experimenter.js';
-import { blankNotes, countOf, snapshotOf, type BlocksLog, type Encounter } from './log.js';
+import { blankNotes, countOf, snapshotOf, type BlocksLog } from './log.js';
 import { identify, type Schedule, type Stage } from './schedule.js';
 import { SenseJudge, verdict } from './scoring/sense-judge.js';
 
@@ -20,6 +20,7 @@ interface Subject {
   readonly seed: number;
   readonly areas: readonly Area[];
   readonly behaviour: Foraging;
+  readonly predatesRooms: boolean;
 }
 
 /** Takes the robot through a schedule's stages, and logs each block that it tastes or avoids. */
@@ -32,7 +33,7 @@ export class BlocksProtocol implements Protocol {
 
   constructor(
     private readonly schedule: Schedule,
-    { seed, areas, behaviour }: Subject,
+    { seed, areas, behaviour, predatesRooms }: Subject,
     private readonly experimenter: Experimenter,
     private readonly score: (log: BlocksLog) => Outcome,
   ) {
@@ -50,6 +51,7 @@ export class BlocksProtocol implements Protocol {
       notes: blankNotes(),
       floor: { stage: -1, sinceCycle: 0, meetings: 0 },
       path: [],
+      ...(!predatesRooms && { sensed: [] }),
     };
     experimenter.prepare(this.state);
   }
@@ -68,14 +70,15 @@ export class BlocksProtocol implements Protocol {
   conditions(): Conditions {
     const { stages, lesioned, matures } = this.schedule;
     const { plastic, tasting } = stages[this.state.stage];
-    const development = (counts: (encounter: Encounter) => boolean): number =>
-      matures ? Math.min(2, Math.floor(this.state.encounters.filter(counts).length / BLOCKS_PER_DEVELOPMENT_STAGE)) : 0;
+    const { encounters, sensed = encounters.map(({ pattern, pitch }) => ({ seen: pattern !== 'grey', heard: pitch !== null })) } = this.state;
+    const development = (sense: 'seen' | 'heard'): number =>
+      matures ? Math.min(2, Math.floor(sensed.filter((met) => met[sense]).length / BLOCKS_PER_DEVELOPMENT_STAGE)) : 0;
     return {
       plastic,
       lesioned,
       numb: !tasting,
-      visualStage: development(({ pattern }) => pattern !== 'grey'),
-      auditoryStage: development(({ pitch }) => pitch !== null),
+      visualStage: development('seen'),
+      auditoryStage: development('heard'),
     };
   }
 
@@ -131,8 +134,21 @@ export class BlocksProtocol implements Protocol {
     const { recentIt, sensed, ...noted } = log.notes;
     const truth = this.experimenter.truth();
     const bySenses = verdict(sensed);
-    const evidence = truth ?? { ...bySenses, good: meeting.conductive ?? undefined };
-    const stimulus = identify(stimuli, evidence);
+    const sensedStimulus = identify(stimuli, { ...bySenses, good: meeting.conductive ?? undefined });
+    const stimulus = truth === undefined ? sensedStimulus : truth === null ? undefined : identify(stimuli, truth);
+    log.sensed?.push({
+      stage: log.stage,
+      conditioned: meeting.conditioned,
+      ...(sensedStimulus === undefined
+        ? { stimulus: null, exemplar: null, good: null }
+        : {
+            stimulus: sensedStimulus,
+            exemplar: countOf(log.sensed, log.stage, sensedStimulus) + 1,
+            good: stimuli[sensedStimulus].good,
+          }),
+      seen: bySenses.pattern !== 'grey',
+      heard: bySenses.pitch !== null,
+    });
     log.meetings = this.behaviour.meetings;
     if (stimulus === undefined) {
       log.unidentified++;
@@ -145,7 +161,7 @@ export class BlocksProtocol implements Protocol {
       cycle: log.cycle,
       stage: log.stage,
       stimulus,
-      exemplar: countOf(log, log.stage, stimulus) + 1,
+      exemplar: countOf(log.encounters, log.stage, stimulus) + 1,
       pattern: truth?.pattern ?? pattern,
       pitch,
       good,

@@ -27,6 +27,8 @@ export interface Stage {
   readonly inAll?: boolean;
   /** Whether blocks are set before the robot one at a time. If not, it finds them itself. */
   readonly staged: boolean;
+  /** Whether blobs and stripes lie mostly in their own halves of the floor. */
+  readonly apart?: boolean;
   readonly tasting: boolean;
   readonly plastic: boolean;
 }

@@ -1,7 +1,4 @@
 import type { BrainState } from '../../brain/brain.js';
-import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
-import { projectionName } from '../../brain/engine/rate-network.js';
-import { mean } from '../../common/numbers.js';
 import type { Outcome } from '../experiment.js';
 import { percent } from '../report/report.js';
 import { amongBlocks } from './among-blocks.js';
@@ -10,12 +7,7 @@ import type { Cue, SecondOrderOptions } from './options.js';
 import { kinds, type Schedule, type Stage, type Stimulus } from './schedule.js';
 import { itFigure, pathFigure, responseCurve, valueFigure } from './scoring/figures.js';
 import { rightShare, tally, type Tally } from './scoring/responses.js';
-
-interface Strengthening {
-  /** How many synapses end above the range that they started in. */
-  readonly strengthened: number;
-  readonly meanWeight: number;
-}
+import { histogramFigure, strengthening, type Strengthening } from './scoring/synapses.js';
 
 export interface SecondOrderResult {
   readonly appetitive: number | null;
@@ -85,12 +77,8 @@ function outcome(log: BlocksLog, options: SecondOrderOptions, weights?: BrainSta
     { label: 'First cue: right', value: percent(result.firstOrder), note: 'in the second stage' },
   ];
   const figures = [responseCurve(encounters), ...pathFigure(log), ...itFigure(encounters), valueFigure(encounters)];
+  const { fromIt } = result;
+  if (fromIt) figures.push(histogramFigure('Weights from IT', fromIt.appetitive.histogram, fromIt.aversive.histogram));
   const title = `Darwin VII: second-order conditioning, ${options.first} cue first`;
   return { result, report: { title, findings, figures } };
-}
-
-function strengthening(weights: BrainState['weights'], motorArea: string): Strengthening {
-  const [projection] = paperAnatomy().projections.filter(({ from, to }) => from === 'IT' && to === motorArea);
-  const learnt = weights[projectionName(projection)] as Float32Array;
-  return { strengthened: learnt.filter((weight) => weight > projection.weights[1]).length, meanWeight: mean(learnt) };
 }

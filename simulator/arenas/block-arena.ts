@@ -42,8 +42,8 @@ export class BlockArena implements World {
     halfGapM: HALF_GAP_M.open,
   };
 
-  /** Replaces all blocks with these, each at any place and angle. */
-  scatter(designs: readonly BlockDesign[], random: Random): void {
+  /** Replaces all blocks with these, each at any place and angle. `halves` may keep each to the side of x that it gives. */
+  scatter(designs: readonly BlockDesign[], random: Random, halves?: readonly number[]): void {
     const { state } = this;
     const within = (halfM: number): number => between(random, CLEARANCE_M.wall - halfM, halfM - CLEARANCE_M.wall);
     state.blocks = [];
@@ -54,6 +54,7 @@ export class BlockArena implements World {
         yM: within(ROOM.halfWidthM),
         yawRad: between(random, -Math.PI, Math.PI),
       };
+      if (halves) pose.xM = halves[state.blocks.length] * Math.abs(pose.xM);
       if ([state.pose, ...state.blocks].some((other) => distanceM(other, pose) < clearanceM)) clearanceM *= 0.9999;
       else state.blocks.push(makeBlock(designs[state.blocks.length], pose, random));
     }
@@ -82,8 +83,12 @@ export class BlockArena implements World {
       const { xM, yM } = relativeTo(this.state.pose, block);
       const { toneHz } = block.design;
       if (toneHz === null || xM < RADIUS_M || xM > TORCH.reachM || Math.abs(yM) > TORCH.halfWidthM) return [];
-      return { xM: block.xM, yM: block.yM, frequencyHz: toneHz * block.detuning, amplitude: TONE_AMPLITUDE };
+      return this.toneOf(block, toneHz);
     });
+  }
+
+  protected toneOf({ xM, yM, detuning }: Block, toneHz: number): Tone {
+    return { xM, yM, frequencyHz: toneHz * detuning, amplitude: TONE_AMPLITUDE };
   }
 
   landmarks(): Landmark[] {

@@ -7,7 +7,7 @@ export const VIEW = { width: 64, height: 64 };
 /** `aheadM` is from the middle of the robot, and `heightM` above the tops of the blocks. */
 export const CAMERA = { aheadM: 0.09, heightM: 0.1, pitchRad: (50 * Math.PI) / 180 };
 /** 59° from edge to edge. A gripped block is then 31 pixels wide. */
-const FOCAL_PIXELS = 56.2;
+export const FOCAL_PIXELS = 56.2;
 const PAINT = { black: 0.05, white: 0.9 };
 const RAYS_PER_SIDE = 3;
 const RAYS = RAYS_PER_SIDE * VIEW.width;

@@ -8,7 +8,7 @@ const BLOB_RADIUS_M = { least: 0.01, most: 0.015 };
 /** Enough to draw the colliculus, and too even to excite VAp. */
 export const GREY = 0.2;
 const BLOB_JITTER_M = 0.002;
-const PITCH_TOLERANCE = 0.01;
+export const PITCH_TOLERANCE = 0.01;
 
 export interface BlockDesign {
   /** Stripes run along the block's own x axis. */

@@ -11,8 +11,11 @@ export interface Window extends Patch {
   readonly face: Face;
 }
 
+/** The colour at a spot, which is also given by its place on its own face. */
+export type Covering = (spot: Spot, alongM: number, upM: number) => Colour;
+
 const CARDBOARD = srgb(184, 142, 96);
-const BLACK_CLOTH = { wall: 0.05, floor: 0.035 };
+export const BLACK_CLOTH = { wall: 0.05, floor: 0.035 };
 /** A panorama is seen from here. */
 const TRIPOD_M = 0.4;
 /** The width of one copy of any other photograph. */
@@ -113,7 +116,7 @@ export function drapeInBlack(surfaces: Surfaces): void {
 }
 
 /** A panorama, twice as wide as it is high, is wrapped round the room at an angle drawn at random. Any other is tiled. */
-export function hangPhotograph(surfaces: Surfaces, { width, height, rgb }: Photograph, random: Random): void {
+export function photographed({ width, height, rgb }: Photograph, random: Random): Covering {
   const linear = Float32Array.from({ length: 256 }, (_, byte) => decode(byte / 255));
   const wrapped = (share: number, count: number): number => Math.floor(count * (share - Math.floor(share))) % count;
   const colourAt = (across: number, down: number): Colour => {
@@ -127,7 +130,6 @@ export function hangPhotograph(surfaces: Surfaces, { width, height, rgb }: Photo
     return colourAt(turn - azimuthRad / (2 * Math.PI), 0.5 - elevationRad / Math.PI);
   };
   const isPanorama = Math.abs(width / height - 2) < 0.02;
-  surfaces.paintAll((spot, _, alongM, upM) =>
-    isPanorama ? fromTripod(spot) : colourAt(turn + alongM / TILE_M, (-upM * width) / (TILE_M * height)),
-  );
+  return (spot, alongM, upM) =>
+    isPanorama ? fromTripod(spot) : colourAt(turn + alongM / TILE_M, (-upM * width) / (TILE_M * height));
 }

@@ -1,12 +1,14 @@
 /** What walls and floors are covered with. */
 import { below, between, uniform, type Random } from '../../common/random.js';
-import { hsv, mixed, scaled, srgb, type Colour } from './colour.js';
+import { grey, hsv, mixed, scaled, srgb, type Colour } from './colour.js';
 
 export type Finish = (alongM: number, upM: number) => Colour;
 
 /** Pine, beech, oak, cherry and walnut. */
 const WOODS = [srgb(222, 184, 135), srgb(205, 155, 105), srgb(176, 128, 82), srgb(150, 88, 55), srgb(98, 66, 44)];
 const SHADES = 1024;
+/** The width of a line of grain, a tuft or a narrow joint. */
+const GRAIN_M = 0.004;
 
 export const pick = <T>(random: Random, items: readonly T[]): T => items[below(random, items.length)];
 
@@ -49,4 +51,35 @@ export function floorFinish(random: Random): Finish {
   if (kind < 0.55) return tiles(random);
   if (kind < 0.8) return mottled(random, scaled(coloured(random), 0.6), 0.2, 0.02, 0.02);
   return plain(random, scaled(pale(random), 0.7));
+}
+
+/** `finish`, with lines of another colour every `alongM` and `acrossM`. */
+function jointed(finish: Finish, joint: Colour, widthM: number, alongM: number, acrossM: number): Finish {
+  const onJoint = (metres: number, everyM: number): boolean => metres - everyM * Math.floor(metres / everyM) < widthM;
+  return (xM, yM) => (onJoint(xM, alongM) || onJoint(yM, acrossM) ? joint : finish(xM, yM));
+}
+
+function grained(random: Random, finish: Finish, spread: number, lengthM: number): Finish {
+  const grain = mottled(random, grey(1), spread, lengthM, GRAIN_M);
+  return (xM, yM) => scaled(finish(xM, yM), grain(xM, yM)[0]);
+}
+
+/** Planks, tiles, carpet or a pale sheet, in the detail that shows from close by. */
+export function closeFloorFinish(random: Random): { readonly finish: Finish; readonly matt: boolean } {
+  const kind = uniform(random);
+  if (kind < 0.3) {
+    const [wood, widthM] = [woodColour(random), between(random, 0.08, 0.2)];
+    const planks = grained(random, mottled(random, wood, 0.25, 1.2, widthM), between(random, 0.1, 0.3), 0.15);
+    return { finish: jointed(planks, scaled(wood, 0.4), GRAIN_M, 1.2, widthM), matt: false };
+  }
+  if (kind < 0.55) {
+    const [colour, sideM] = [uniform(random) < 0.6 ? pale(random) : scaled(coloured(random), 0.6), between(random, 0.15, 0.45)];
+    const [tile, grout] = [mottled(random, colour, 0.12, sideM, sideM), grey(between(random, 0.1, 0.7))];
+    return { finish: jointed(tile, grout, between(random, GRAIN_M, 2 * GRAIN_M), sideM, sideM), matt: false };
+  }
+  if (kind < 0.8) {
+    const pile = mottled(random, scaled(coloured(random), between(random, 0.2, 0.8)), 0.15, 0.02, 0.02);
+    return { finish: grained(random, pile, between(random, 0.15, 0.4), GRAIN_M), matt: true };
+  }
+  return { finish: plain(random, pale(random)), matt: false };
 }

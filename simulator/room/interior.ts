@@ -2,9 +2,9 @@
 import { between, randomStream } from '../../common/random.js';
 import type { Room } from '../world.js';
 import { scaled, type Colour } from './colour.js';
-import { drapeInBlack, furnish, hangPhotograph } from './decor.js';
+import { drapeInBlack, furnish, photographed, type Covering } from './decor.js';
 import type { Rays, Vector } from './lens.js';
-import { DAYLIGHT, lightUp } from './lighting.js';
+import { DAYLIGHT, lightUp, type Lamp } from './lighting.js';
 import type { Scenery } from '../scenery.js';
 import { EAST, FLOOR, HEIGHT_M, NORTH, SOUTH, Surfaces, TEXELS_PER_M, WEST, type Spot } from './surfaces.js';
 
@@ -19,6 +19,9 @@ const cross = (a: Vector, b: Vector): Vector => [
 ];
 
 export class Interior {
+  /** The windows count as lamps, and come last. */
+  readonly lamps: readonly Lamp[];
+  readonly photograph: Covering | undefined;
   private readonly radiance: Surfaces;
   private readonly lighting: Float32Array;
   /** For each pixel of the last picture, the texel that it looked at. */
@@ -37,13 +40,24 @@ export class Interior {
     const surfaces = (this.radiance = new Surfaces(room));
     const windows = look === 'ordinary' ? furnish(surfaces, clear, random) : [];
     if (look === 'black') drapeInBlack(surfaces);
-    if (typeof look === 'object') hangPhotograph(surfaces, look, random);
-    this.lighting = lightUp(room, windows, randomStream(seed, 'lighting')).texels;
+    const photograph = (this.photograph = typeof look === 'object' ? photographed(look, random) : undefined);
+    if (photograph) surfaces.paintAll((spot, _, alongM, upM) => photograph(spot, alongM, upM));
+    const lit = lightUp(room, windows, randomStream(seed, 'lighting'));
+    this.lighting = lit.surfaces.texels;
+    this.lamps = lit.lamps;
     for (let i = 0; i < this.lighting.length; i++) surfaces.texels[i] *= this.lighting[i] *= tint[i % 3];
     for (const window of windows) {
       surfaces.paint(window.face, scaled(DAYLIGHT, between(random, SKY.least, SKY.most)), window);
     }
     this.seen = new Int32Array(view.width * view.height);
+  }
+
+  lightOnFloor(xM: number, yM: number): Colour {
+    const { lighting, room } = this;
+    const { side } = this.radiance;
+    const row = Math.floor((yM + room.halfWidthM) * TEXELS_PER_M);
+    const at = 3 * ((FLOOR * side + row) * side + Math.floor((xM + room.halfLengthM) * TEXELS_PER_M));
+    return [lighting[at], lighting[at + 1], lighting[at + 2]];
   }
 
   /** The walls and the floor. The top of the walls stands in for the ceiling. */
@@ -84,8 +98,8 @@ export class Interior {
     }
   }
 
-  /** A flat, convex figure, over what has been drawn. It is lit as the wall or floor behind it is. */
-  cover(rays: Rays, corners: readonly Spot[], reflectance: Colour, light: Float32Array): void {
+  /** A flat, convex figure, over what has been drawn. It is lit as the wall or floor behind it is. A shadow lets a share `through`. */
+  cover(rays: Rays, corners: readonly Spot[], reflectance: Colour, light: Float32Array, through = 0): void {
     const { seen, lighting } = this;
     const { width, height } = this.view;
     const edges = edgesOf(rays, corners);
@@ -104,7 +118,7 @@ export class Interior {
         }
         const pixel = row * width + column;
         for (let i = 0; i < 3 && share > 0; i++) {
-          light[3 * pixel + i] += share * (reflectance[i] * lighting[seen[pixel] + i] - light[3 * pixel + i]);
+          light[3 * pixel + i] += share * (reflectance[i] * lighting[seen[pixel] + i] - (1 - through) * light[3 * pixel + i]);
         }
       }
     }

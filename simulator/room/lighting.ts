@@ -12,12 +12,12 @@ const BOUNCED_SHARE = { least: 0.15, most: 0.45 };
 /** A lamp has a shade, so nothing is lit as if from nearer than this. */
 const NEAREST_M = 0.8;
 
-interface Lamp extends Spot {
+export interface Lamp extends Spot {
   readonly colour: Colour;
 }
 
 /** Its luminance is 1 in the middle of the floor. A room's lamps are of one sort, which its windows' daylight is not. */
-export function lightUp(room: Room, windows: readonly Window[], random: Random): Surfaces {
+export function lightUp(room: Room, windows: readonly Window[], random: Random): { surfaces: Surfaces; lamps: Lamp[] } {
   const surfaces = new Surfaces(room);
   // Even steps of 1/T look like even steps of colour, and most lamps are warm.
   const colour = lampColour(1 / between(random, 1 / TEMPERATURE_K.most, 1 / TEMPERATURE_K.least));
@@ -48,5 +48,5 @@ export function lightUp(room: Room, windows: readonly Window[], random: Random):
     const light = direct(spot);
     return eachChannel((i) => gain * (bounced * middle[i] + (1 - bounced) * light[i]));
   });
-  return surfaces;
+  return { surfaces, lamps };
 }

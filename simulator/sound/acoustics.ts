@@ -10,6 +10,7 @@ export interface Acoustics {
   /** The floor's share of amplitude: a carpet's is about 0.55, and a hard floor's nearly 1. */
   readonly floorReflection: number;
   readonly speakerHeightM: number;
+  readonly earHeightM: number;
   /** The peak of a tone of amplitude 1, by its direct sound alone at 1 m. */
   readonly toneDbfs: number;
   /** The true pitch over the nominal one. */
@@ -34,6 +35,7 @@ export function drawAcoustics(seed: number): Acoustics {
     ceilingM: from(2.4, 3),
     floorReflection: from(0.55, 0.95),
     speakerHeightM: from(0.03, 0.15),
+    earHeightM: 0.4,
     toneDbfs: from(-40, -10),
     detuning: from(0.95, 1.05),
     snrDb: from(5, 30),

@@ -10,7 +10,6 @@ import { cosine, sine, SOUND_SPEED_MPS } from './waves.js';
 
 type Vector = readonly [number, number, number];
 
-const EAR_HEIGHT_M = 0.4;
 const NEAREST_M = 0.05;
 /** Images are exact up to about this length of path. */
 const EARLY_M = 9;
@@ -59,7 +58,8 @@ export class Echoes {
   trace(source: Tone, head: Pose): void {
     const { lengthsM, gains, leftward, images, late, arena } = this;
     const { xM, yM } = source;
-    const zM = source.raised ? EAR_HEIGHT_M : this.acoustics.speakerHeightM;
+    const { earHeightM, speakerHeightM } = this.acoustics;
+    const zM = source.raised ? earHeightM : speakerHeightM;
     const facing = Math.abs(xM) > arena.halfLengthM - AT_WALL_M ? -Math.sign(xM) : 0;
     const allRound = 1 - BEAMING * Math.abs(facing);
     const leftX = -Math.fround(Math.sin(head.yawRad));
@@ -68,7 +68,7 @@ export class Echoes {
       const { offset, mirror, gain } = images[path];
       const dx = offset[0] + mirror[0] * xM - head.xM;
       const dy = offset[1] + mirror[1] * yM - head.yM;
-      const dz = offset[2] + mirror[2] * zM - EAR_HEIGHT_M;
+      const dz = offset[2] + mirror[2] * zM - earHeightM;
       const lengthM = Math.max(NEAREST_M, Math.sqrt(dx * dx + dy * dy + dz * dz));
       lengthsM[path] = lengthM;
       gains[path] = (gain * (allRound - (BEAMING * facing * mirror[0] * dx) / lengthM)) / lengthM;

@@ -15,7 +15,7 @@ export const STUDIES: Readonly<Record<string, StudyListing>> = {
     load: async () => (await import('./conjunctive/study.js')).CONJUNCTIVE_STUDY,
   },
   'darwin-vii': {
-    summary: 'categorization and conditioning beside Krichmar and Edelman (2002)',
+    summary: 'categorization and conditioning beside Krichmar and Edelman (2002), in ordinary rooms',
     load: async () => (await import('./darwin-vii/study.js')).DARWIN_VII_STUDY,
   },
   contours: {

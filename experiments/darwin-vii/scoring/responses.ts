@@ -13,10 +13,12 @@ export interface ValuePeaks {
   readonly taste: number | null;
 }
 
-export const isRight = ({ good, conditioned }: Encounter): boolean =>
+type Response = Pick<Encounter, 'good' | 'conditioned'>;
+
+export const isRight = ({ good, conditioned }: Response): boolean =>
   conditioned === (good ? 'appetitive' : 'aversive');
 
-export const rightShare = (encounters: readonly Encounter[]): number | null =>
+export const rightShare = (encounters: readonly Response[]): number | null =>
   share(encounters.filter(isRight).length, encounters.length);
 
 export function rightByExemplar(encounters: readonly Encounter[], exemplars: number): (number | null)[] {

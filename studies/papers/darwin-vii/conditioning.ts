@@ -16,6 +16,7 @@ const CONDITIONS = {
   'sight, no learning': { learning: false },
   'sound, no learning': { cue: 'auditory', learning: false },
   'sight, S silenced': { lesion: 'value' },
+  'sound, S silenced': { cue: 'auditory', lesion: 'value' },
 };
 const EXEMPLARS = oneTo(15);
 const afterSixth: Score = (result) => result.afterSixth;
@@ -39,7 +40,7 @@ function responses(data: StudyData): Claim[] {
       over(`sight${variant}`, '11–15', afterTenth, 0.9),
       over(`sound${variant}`, '7–10', afterSixth, 0.8),
     ]),
-    ...['sight, no learning', 'sound, no learning'].map((condition) =>
+    ...['sight, no learning', 'sound, no learning', 'sight, S silenced', 'sound, S silenced'].map((condition) =>
       below({ source: 'control', statement: `By ${condition}: under 0.10` }, data.values(condition, afterTenth), 0.1),
     ),
   ];
@@ -50,17 +51,9 @@ function value(data: StudyData): Claim[] {
     greater({ source, statement, paper }, differences, pairedT(differences));
   const gained = data.values<ConditioningResult>('sight', ({ value: { first, late } }) => gap(late.cue, first.cue));
   const lost = data.values<ConditioningResult>('sight', ({ value: { first, late } }) => gap(first.taste, late.taste));
-  const lesioned = (score: Score): number[] => data.differences('sight', 'sight, S silenced', score);
   return [
     positive('Conditioning', "S's peak at the cue rises by", 'shifts to the cue', gained),
     positive('Conditioning', "S's peak at the taste falls by", 'shifts to the cue', lost),
-    positive(
-      'control',
-      'Silencing S lowers the score at exemplars 1–6 by',
-      '',
-      lesioned(({ firstSix }) => firstSix),
-    ),
-    positive('control', 'And at exemplars 11–15 by', '', lesioned(afterTenth)),
   ];
 }
 

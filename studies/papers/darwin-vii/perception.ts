@@ -5,7 +5,7 @@ import { PATTERNS, type Pattern } from '../../../experiments/darwin-vii/schedule
 import { overlap } from '../../../experiments/darwin-vii/scoring/it-patterns.js';
 import { INK, type Figure, type Series, type Xy } from '../../../experiments/report/report.js';
 import { pairedT, pearson, rankSum } from '../../../experiments/statistics.js';
-import { above, below, claim, greater, matches, type Claim } from '../../claims.js';
+import { above, below, beside, claim, greater, matches, type Claim } from '../../claims.js';
 import { curvesPlot, groupsPlot } from '../../plots.js';
 import { gap, type Measure, type StudyData } from '../../study.js';
 import { conditionsOf, oneTo, SHARE_RIGHT, type Part } from './part.js';
@@ -14,6 +14,7 @@ type Score = Measure<CategorizationResult>;
 
 const ORDERS = { 'smooth order': {}, 'shuffled order': { order: 'shuffled' }, untrained: { learning: false } };
 const BIASES = { 'few blobs': { blobShare: 0.15, exemplars: 16 }, 'many blobs': { blobShare: 0.7, exemplars: 16 } };
+const APART = 'classes apart';
 const CONTROL = 'all again';
 /** The class that each history leaves out, and Table 1's medians for it: in the control, and after that history. */
 const HISTORIES = {
@@ -22,6 +23,8 @@ const HISTORIES = {
   'no more vertical': { history: 'horizontal-blob', pattern: 'vertical', medians: [24.2, 17.9] },
 } as const;
 const PAPER_CORRELATIONS = { blobs: 0.71, horizontal: 0.75, vertical: 0.61 };
+/** Figure 4's share of VAp-H with potentiated synapses, by the number of blocks met. */
+const POTENTIATED = [[1, 0.1], [5, 0.33]];
 const CHANGES = Object.keys(PROBES) as Change[];
 const EXEMPLARS = oneTo(10);
 const accuracy: Score = (result) => result.accuracy;
@@ -37,6 +40,7 @@ export const PERCEPTION_PART: Part = {
       categorization: {},
       'no plasticity': { learning: false },
       ...BIASES,
+      [APART]: { apart: true, exemplars: 16 },
       [CONTROL]: { history: 'all' },
       ...Object.fromEntries(Object.entries(HISTORIES).map(([name, { history }]) => [name, { history }])),
     }),
@@ -61,14 +65,21 @@ function invariance(data: StudyData): Claim[] {
         0.8,
       ),
     ),
+    ...POTENTIATED.map(([block, published]) =>
+      matches(
+        { source, statement: `Share of VAp-H with potentiated synapses after block ${block}` },
+        data.values<InvarianceResult>('smooth order', ({ potentiated }) => potentiated?.at(block - 1)),
+        published,
+      ),
+    ),
     lowered(source, 'Shuffling the order of the pictures lowers invariance by', 'none is left', 'shuffled order'),
     lowered('control', 'No plasticity lowers it by', '', 'untrained'),
   ];
 }
 
 /** For each run on a biased floor: the share of its blocks that were of this class, and the size of IT's group. */
-function frequencyAndSize(data: StudyData, pattern: Pattern): Xy[] {
-  return Object.keys(BIASES)
+function frequencyAndSize(data: StudyData, pattern: Pattern, conditions = Object.keys(BIASES)): Xy[] {
+  return conditions
     .flatMap((condition) => data.of<CategorizationResult>(condition))
     .flatMap(({ result: { met, groupSizes } }): Xy[] => {
       const [frequent, size] = [share(met[pattern], sum(Object.values(met))), groupSizes[pattern]];
@@ -77,17 +88,18 @@ function frequencyAndSize(data: StudyData, pattern: Pattern): Xy[] {
 }
 
 function frequency(data: StudyData): Claim[] {
-  return PATTERNS.map((pattern) => {
-    const points = frequencyAndSize(data, pattern);
+  const floors = { 'Classes apart': [APART], 'Biased floor': Object.keys(BIASES) };
+  return Object.entries(floors).flatMap(([floor, conditions]) => PATTERNS.map((pattern): Claim => {
+    const points = frequencyAndSize(data, pattern, conditions);
     const { estimate, test } = pearson(
       points.map(([x]) => x),
       points.map(([, y]) => y),
     );
-    const statement = `IT's group grows with how often its class is met, ${pattern}: r`;
+    const statement = `${floor}: IT's group grows with how often its class is met, ${pattern}: r`;
     const holds = (estimate.mean ?? 0) > 0 && (test.p ?? 1) < 0.05;
     const verdict = estimate.interval === null ? 'too few subjects' : holds ? 'holds' : 'does not hold';
     return { source: 'History', statement, paper: String(PAPER_CORRELATIONS[pattern]), estimate, test, verdict };
-  });
+  }));
 }
 
 function history(data: StudyData): Claim[] {
@@ -119,7 +131,7 @@ function history(data: StudyData): Claim[] {
       (middle, low, high) => [low > -0.1 && high < 0.1, Math.abs(middle) < 0.1],
     ),
     ...Object.values(HISTORIES).map(({ pattern, medians }) =>
-      matches(
+      beside(
         { source, statement: `Units in the control's group, ${pattern}` },
         data.values(CONTROL, sizeOf(pattern)),
         medians[0],
@@ -139,8 +151,8 @@ function individuality(data: StudyData): Claim[] {
   });
   const within = data.values<CategorizationResult>('categorization', (result) => result.overlap);
   return [
-    matches({ source, statement: "Overlap of two classes' groups in one subject" }, within, 0.266),
-    matches({ source, statement: "Overlap of two subjects' groups for one class" }, withOthers, 0.23),
+    beside({ source, statement: "Overlap of two classes' groups in one subject" }, within, 0.266),
+    beside({ source, statement: "Overlap of two subjects' groups for one class" }, withOthers, 0.23),
   ];
 }
 
@@ -199,6 +211,7 @@ function figures(data: StudyData): Figure[] {
         ['chance', 0.25],
       ),
     },
+    ...data.example('smooth order', 'Potentiated', "Figure 4: one subject's potentiated synapses"),
     {
       kind: 'plot',
       title: 'Frequency and the size of a group in IT',

@@ -1,4 +1,6 @@
+import { sum } from '../../../common/numbers.js';
 import { FIGURE_7, type SecondOrderResult } from '../../../experiments/darwin-vii/second-order.js';
+import { HISTOGRAM, histogramFigure } from '../../../experiments/darwin-vii/scoring/synapses.js';
 import type { Figure } from '../../../experiments/report/report.js';
 import { pairedT } from '../../../experiments/statistics.js';
 import { above, below, greater, matches, type Claim } from '../../claims.js';
@@ -8,14 +10,14 @@ import { conditionsOf, SHARE_RIGHT, type Part } from './part.js';
 
 type Score = Measure<SecondOrderResult>;
 
-/** In the "reinforced" ones, taste and plasticity stay on throughout, as they seem to have in the paper. */
+/** The first four have the paper's protocol, in which taste and plasticity stay on throughout. */
 const CONDITIONS = {
-  'sight first': {},
-  'sight first, fast aversion': { aversiveRate: 'high' },
-  'sound first': { first: 'auditory' },
-  'sound first, fast aversion': { first: 'auditory', aversiveRate: 'high' },
-  reinforced: { first: 'auditory', reinforced: true },
-  'reinforced, fast aversion': { first: 'auditory', aversiveRate: 'high', reinforced: true },
+  'sight first': { reinforced: true },
+  'sight first, fast aversion': { reinforced: true, aversiveRate: 'high' },
+  'sound first': { reinforced: true, first: 'auditory' },
+  'sound first, fast aversion': { reinforced: true, first: 'auditory', aversiveRate: 'high' },
+  'sight first, no taste': {},
+  'sound first, no taste': { first: 'auditory' },
   unpaired: { unpaired: true },
 };
 const RESPONSES = ['appetitive', 'aversive'] as const;
@@ -37,27 +39,18 @@ function figure7(data: StudyData): Claim[] {
     scores(condition).map((values, i) =>
       matches({ source, statement: `Second cue alone, ${condition}: ${RESPONSES[i]}` }, values, published[i]),
     );
-  const quickened = (condition: string, statement: string): Claim => {
-    const gains = data.differences(`${condition}, fast aversion`, condition, scoreOf('aversive'));
-    return greater({ source, statement, paper: '0.43' }, gains, pairedT(gains));
-  };
+  const gains = data.differences('sound first, fast aversion', 'sound first', scoreOf('aversive'));
   return [
-    ...scores('sight first').map((values, i) =>
-      above(
-        {
-          source,
-          statement: `Second cue alone, sight first: ${RESPONSES[i]}, over 0.80`,
-          paper: String(FIGURE_7.visual.equal[i]),
-        },
-        values,
-        0.8,
-      ),
-    ),
+    ...beside('sight first', FIGURE_7.visual.equal),
     ...beside('sight first, fast aversion', FIGURE_7.visual.high),
     ...beside('sound first', FIGURE_7.auditory.equal),
     ...beside('sound first, fast aversion', FIGURE_7.auditory.high),
-    quickened('sound first', 'Sound first: fast aversion raises aversive responses by'),
-    quickened('reinforced', 'With taste and plasticity left on, it raises them by'),
+    greater({ source, statement: 'Sound first: fast aversion raises aversive responses by', paper: '0.43' }, gains, pairedT(gains)),
+    ...['sight first, no taste', 'sound first, no taste'].flatMap((condition) =>
+      scores(condition).map((values, i) =>
+        above({ source: 'goal', statement: `Second cue alone, ${condition}: ${RESPONSES[i]}, over 0.80` }, values, 0.8),
+      ),
+    ),
     ...scores('unpaired').map((values, i) =>
       below({ source: 'control', statement: `Cues never paired: ${RESPONSES[i]}, under 0.05` }, values, 0.05),
     ),
@@ -68,13 +61,13 @@ function figure7(data: StudyData): Claim[] {
 function figure8(data: StudyData): Claim[] {
   const source = 'Fig. 8';
   const lead: Score = ({ fromIt }) => gap(fromIt?.appetitive.strengthened, fromIt?.aversive.strengthened);
-  const leads = data.values('reinforced', lead);
-  const narrowing = data.differences('reinforced', 'reinforced, fast aversion', lead);
+  const leads = data.values('sound first', lead);
+  const narrowing = data.differences('sound first', 'sound first, fast aversion', lead);
   return [
     greater(
       {
         source,
-        statement: 'Reinforced, sound first: more synapses from IT grow to Mapp than to Mave, by',
+        statement: 'Sound first: more synapses from IT grow to Mapp than to Mave, by',
         paper: 'about 530',
       },
       leads,
@@ -95,7 +88,7 @@ function figures(data: StudyData): Figure[] {
     {
       title: 'Figure 7: responses to the second cue alone',
       caption:
-        'In the reinforced conditions sound comes first, and taste and plasticity stay on, so the second cue can be learnt directly.',
+        "The first four have the paper's protocol: taste and plasticity stay on, so the second cue can be learnt directly.",
       ...groupsPlot(labels, SHARE_RIGHT, samples(scoreOf)),
     },
     {
@@ -111,5 +104,13 @@ function figures(data: StudyData): Figure[] {
         ),
       ),
     },
+    ...['sound first', 'sound first, fast aversion'].map((condition) => {
+      const [appetitive, aversive] = RESPONSES.map((response) =>
+        Array.from({ length: HISTOGRAM.bins }, (_, bin) =>
+          sum(data.values<SecondOrderResult>(condition, ({ fromIt }) => fromIt?.[response].histogram?.[bin])),
+        ),
+      );
+      return histogramFigure(`Figure 8: weights of all subjects, ${condition}`, appetitive, aversive);
+    }),
   ];
 }

@@ -7,7 +7,7 @@ import type { Study } from '../../study.js';
 const PARTS = [PERCEPTION_PART, CONDITIONING_PART, SECOND_ORDER_PART];
 
 export const DARWIN_VII_STUDY: Study = {
-  title: 'Darwin VII beside Krichmar and Edelman (2002), in the ideal room',
+  title: 'Darwin VII beside Krichmar and Edelman (2002), in ordinary rooms',
   subjects: 7,
   conditions: PARTS.flatMap(({ conditions }) => conditions),
   analyse(data) {

@@ -1,0 +1,142 @@
+import Fft from 'fft.js';
+import type { StereoSound } from '../../brain.js';
+import { FAINTEST_AMPLITUDE } from './cues.js';
+
+/** It weighs the newest power of two of samples within the longest window. */
+const WINDOW_S = { shortest: 0.016, longest: 0.086 };
+/** In bins: where the noise beside a line is measured. A Hann window's line ends at 2. */
+const BESIDE = { from: 3, to: 12 };
+/**
+ * What a line needs to be taken up, and then to be kept: its power over the noise beside it, and its share of all the
+ * sound above the hum. The share rules out the harmonics of motors and voices.
+ */
+const TO_FIND = { prominence: 40, share: 0.12 };
+const TO_KEEP = { prominence: 12, share: 0.02 };
+/** A line with this share is heard at once. Any other must keep its pitch for two cycles. */
+const BEYOND_DOUBT_SHARE = 0.7;
+const MOST_DRIFT_HZ = 20;
+const HUM_HZ = 300;
+/** A lead of this much is wholly to one side. Capsules 5 cm apart give it at 30°. */
+const FULL_LEAD_RAD = 1.7;
+/** The weight of each cycle in the running measure of how steady the phase is. */
+const STEADINESS_PACE = 0.1;
+
+const [PITCH_HZ, HEARD, LEAD_RAD, STEPS, STEADINESS] = [0, 1, 2, 3, 4];
+
+class Spectra {
+  readonly fft: Fft;
+  readonly window: Float32Array;
+  readonly input: Float64Array;
+  readonly ears: readonly Float64Array[];
+  /** Of both ears together. A sine wave in each gives about the square of its amplitude. */
+  readonly powers: Float64Array;
+
+  constructor(readonly size: number) {
+    this.fft = new Fft(size);
+    // Single precision hides processors' differing sines.
+    this.fft.table = this.fft.table.map(Math.fround);
+    this.window = Float32Array.from({ length: size }, (_, i) => (4 * Math.sin((Math.PI * i) / size) ** 2) / size);
+    this.input = new Float64Array(size);
+    this.ears = [new Float64Array(2 * size), new Float64Array(2 * size)];
+    this.powers = new Float64Array(size / 2);
+  }
+
+  take({ left, right }: StereoSound): void {
+    const { size, input, window, powers } = this;
+    powers.fill(0);
+    for (let ear = 0; ear < 2; ear++) {
+      const samples = ear === 0 ? left : right;
+      const spectrum = this.ears[ear];
+      for (let i = 0, first = samples.length - size; i < size; i++) input[i] = window[i] * samples[first + i];
+      this.fft.realTransform(spectrum, input);
+      for (let bin = 0; bin < powers.length; bin++) {
+        powers[bin] += (spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1]) / 2;
+      }
+    }
+  }
+}
+
+/** Finds a steady beep of any pitch within a band, at any level, against the noise beside it. */
+export class BeepEar {
+  /** All that it remembers from one cycle to the next. */
+  readonly memory = new Float64Array(5);
+  /** `frequencyHz` is 0 while it hears none. `leftward` runs from −1, right, to 1, left. */
+  readonly beep = { frequencyHz: 0.5, leftward: 0.5 };
+  private readonly line = { bin: 0, frequencyHz: 0.5, prominence: 0.5, share: 0.5 };
+  private spectra = new Spectra(2);
+
+  constructor(private readonly bandHz: { readonly low: number; readonly high: number }) {}
+
+  /** Takes one cycle's newest sound. It need not follow on from the last. */
+  hear(sound: StereoSound | undefined): void {
+    const { memory, line, beep } = this;
+    const found = sound !== undefined && this.findLine(sound);
+    const follows = found && Math.abs(line.frequencyHz - memory[PITCH_HZ]) <= MOST_DRIFT_HZ;
+    const kept = follows && memory[HEARD] === 1;
+    const needs = kept ? TO_KEEP : TO_FIND;
+    const clear = found && line.prominence >= needs.prominence && line.share >= needs.share;
+    const heard = clear && (follows || line.share >= BEYOND_DOUBT_SHARE);
+    memory[PITCH_HZ] = clear ? line.frequencyHz : 0;
+    memory[HEARD] = heard ? 1 : 0;
+    beep.frequencyHz = heard ? line.frequencyHz : 0;
+    beep.leftward = 0;
+    if (heard) this.judgeSide(kept);
+  }
+
+  /** Fills in `line` with the band's strongest, if there is one. */
+  private findLine(sound: StereoSound): boolean {
+    const { line, bandHz } = this;
+    const { sampleRateHz } = sound;
+    const available = Math.min(sound.left.length, sound.right.length, WINDOW_S.longest * sampleRateHz);
+    if (!(available >= WINDOW_S.shortest * sampleRateHz && sampleRateHz > 2 * bandHz.low)) return false;
+    const size = 1 << (31 - Math.clz32(available));
+    if (size !== this.spectra.size) this.spectra = new Spectra(size);
+    this.spectra.take(sound);
+
+    const { powers } = this.spectra;
+    const binsPerHz = size / sampleRateHz;
+    const last = Math.min(powers.length - 2, Math.floor(bandHz.high * binsPerHz));
+    let bin = Math.ceil(bandHz.low * binsPerHz);
+    for (let other = bin + 1; other <= last; other++) if (powers[other] > powers[bin]) bin = other;
+    const peak = powers[bin];
+    if (!(peak >= FAINTEST_AMPLITUDE * FAINTEST_AMPLITUDE && peak > powers[bin - 1] && peak >= powers[bin + 1])) return false;
+
+    let total = 0;
+    for (let other = Math.ceil(HUM_HZ * binsPerHz); other < powers.length; other++) total += powers[other];
+    let below = 0;
+    let above = 0;
+    for (let away = BESIDE.from; away <= BESIDE.to; away++) {
+      below += powers[bin - away];
+      above += powers[Math.min(powers.length - 1, bin + away)];
+    }
+    // The fourth root of a Hann window's line is nearly a parabola.
+    const lower = Math.sqrt(Math.sqrt(powers[bin - 1] / peak));
+    const upper = Math.sqrt(Math.sqrt(powers[bin + 1] / peak));
+    line.bin = bin;
+    line.frequencyHz = Math.fround((bin + (upper - lower) / (2 * (2 - lower - upper))) / binsPerHz);
+    line.prominence = (2 * (BESIDE.to - BESIDE.from + 1) * peak) / (below + above);
+    line.share = (powers[bin - 1] + peak + powers[bin + 1]) / total;
+    return true;
+  }
+
+  /** From phase, unless that is new in every cycle, as in the ideal room. Then it is from loudness. */
+  private judgeSide(goesOn: boolean): void {
+    const { memory, spectra } = this;
+    const at = 2 * this.line.bin;
+    const left = spectra.ears[0];
+    const right = spectra.ears[1];
+    const inPhase = left[at] * right[at] + left[at + 1] * right[at + 1];
+    const leadRad = Math.fround(Math.atan2(left[at + 1] * right[at] - left[at] * right[at + 1], inPhase));
+    if (goesOn) {
+      const pace = Math.max(1 / ++memory[STEPS], STEADINESS_PACE);
+      memory[STEADINESS] += pace * (Math.fround(Math.cos(leadRad - memory[LEAD_RAD])) - memory[STEADINESS]);
+    }
+    memory[LEAD_RAD] = leadRad;
+    const leftAmplitude = Math.sqrt(left[at] * left[at] + left[at + 1] * left[at + 1]);
+    const rightAmplitude = Math.sqrt(right[at] * right[at] + right[at + 1] * right[at + 1]);
+    const trust = Math.max(0, Math.min(1, 3 * memory[STEADINESS] - 1));
+    const byPhase = Math.max(-1, Math.min(1, leadRad / FULL_LEAD_RAD));
+    const byLoudness = (leftAmplitude - rightAmplitude) / (leftAmplitude + rightAmplitude);
+    this.beep.leftward = trust * byPhase + (1 - trust) * byLoudness;
+  }
+}

@@ -1,0 +1,77 @@
+/** White marks on black, as they are to be found on an ordinary floor. docs/models/darwin-vii.md explains it. */
+import type { Call } from '../engine/heap.js';
+import type { Retina } from './retina.js';
+
+const [LEAST, MOST, SUM] = [0, 1, 2];
+type Box = readonly [halfRows: number, halfColumns: number];
+
+/** Whatever one of these boxes fits into is ground, however bright: the floor, a strip of it beside a jaw, or glare. */
+export const GROUND_BOXES: readonly Box[] = [
+  [7, 7],
+  [4, 7],
+  [3, 12],
+  [12, 3],
+];
+/**
+ * In paper, the weakest colour is at least `share` of the strongest under any lamp, and in copper it is less. Bleached copper
+ * is paler than that, but still not as pale as bleached paper.
+ */
+export const PALE = { share: 0.48, clipped: 0.94, shareOfPalest: 0.8 };
+/** A pixel's white is the brightest within this reach. */
+export const WHITE_REACH = 6;
+/**
+ * Paper exceeds ink by over `share` of its own level, even when a black floor has made the camera bleach it. The grain of
+ * wood or carpet does not. `margin` keeps the noise of dark pixels out. A mark's edge lies `from` and `to` of the way up.
+ */
+export const CONTRAST = { share: 0.3, margin: 0.07, from: 0.55, to: 0.85 };
+/** A mark is kept if others fill this share of a box within `reach` of it. A joint between tiles, or a glint, is alone. */
+export const CROWD = { half: 5, share: 0.3, reach: 5 };
+/** White paper's level in the paper's black arena. */
+export const WHITE = 0.9;
+/**
+ * A far block's marks blur away. So in the picture's upper part, what is darker than the floor on both its sides and
+ * holds a `core` shows dimly: enough to draw the colliculus, and too even to excite VAp.
+ */
+export const THINGS = { above: 0.45, surround: [0, 12], core: [2, 2], share: 0.15, dim: 0.2 } as const;
+/** The robot's open jaws lie in the picture's lower corners: this far down it, and this far toward either side. */
+export const JAWS = { below: 0.55, beyond: 0.65 };
+const MOST_MARGIN = 16;
+
+export interface WhiteMarks {
+  /** From 0 to `WHITE`, for each unit of the retina. */
+  readonly levels: Float32Array;
+  /** In order, they fill `levels` from the retina. */
+  readonly filters: readonly Call[];
+}
+
+export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): WhiteMarks {
+  const pixels = rows * columns;
+  const [grey, black, first, second, levels, clearOfJaws, far] = Array.from({ length: 7 }, () => heap.floats(pixels));
+  for (let pixel = 0; pixel < pixels; pixel++) {
+    const [down, aside] = [Math.floor(pixel / columns) / rows, Math.abs((2 * (pixel % columns) + 1) / columns - 1)];
+    clearOfJaws[pixel] = Number(down < JAWS.below || aside < JAWS.beyond);
+    far[pixel] = Number(down < THINGS.above);
+  }
+  const line = heap.floats(columns + 2 * MOST_MARGIN);
+  const pool = (kind: number, from: Float32Array, [halfRows, halfColumns]: Box, to: Float32Array): Call =>
+    heap.bind('pool', kind, from, rows, columns, halfRows, halfColumns, line, to);
+  const opening = (box: Box, to: Float32Array): Call[] => [pool(LEAST, grey, box, first), pool(MOST, first, box, to)];
+  const { share, margin, from, to } = CONTRAST;
+  const side = 2 * CROWD.half + 1;
+  const filters = [
+    heap.bind('greyAndPale', red, green, blue, clearOfJaws, pixels, grey, levels, PALE.share, PALE.clipped, PALE.shareOfPalest),
+    ...opening(GROUND_BOXES[0], black),
+    ...GROUND_BOXES.slice(1).flatMap((box) => [...opening(box, second), heap.bind('raiseGround', black, second, pixels)]),
+    pool(MOST, grey, [WHITE_REACH, WHITE_REACH], first),
+    heap.bind('stretch', grey, black, first, levels, pixels, levels, share, margin, from, to),
+    pool(SUM, levels, [CROWD.half, CROWD.half], first),
+    pool(MOST, first, [CROWD.reach, CROWD.reach], second),
+    pool(MOST, blue, THINGS.surround, first),
+    pool(LEAST, first, THINGS.surround, black),
+    heap.bind('darkerThan', blue, black, far, pixels, THINGS.share, margin, first),
+    pool(LEAST, first, THINGS.core, black),
+    pool(MOST, black, THINGS.core, first),
+    heap.bind('keepCrowded', levels, second, first, pixels, CROWD.share * side * side, WHITE, THINGS.dim),
+  ];
+  return { levels, filters };
+}
