@@ -1,105 +1,91 @@
-/** Darwin VIII through the real drivers, in a simulated room and in real time. docs/measure/closed-loop.md has the figures. */
+/** Either robot through the real drivers, in a simulated room and in real time. docs/measure/closed-loop.md has the figures. */
 import '../common/node-host.js';
-import { join, resolve } from 'node:path';
-import { Command, Option } from 'commander';
 import { InputError, messageOf } from '../common/errors.js';
 import { randomStream, uniform } from '../common/random.js';
-import { DEFAULT_SEED, flagFor, numberIn, SEEDS } from '../recording/inputs/flags.js';
+import { findingLines, printResult } from '../common/terminal.js';
 import { sceneryOf } from '../controller/run/scenery.js';
-import { findingLines, printResult, say } from '../common/terminal.js';
-import { BINDING_OPTIONS } from '../experiments/darwin-viii/options.js';
+import type { ConditioningResult } from '../experiments/darwin-vii/conditioning.js';
 import type { BindingResult } from '../experiments/darwin-viii/outcome.js';
-import { CYCLE_COUNT } from '../experiments/options.js';
 import { percent } from '../experiments/report/report.js';
+import { ROOM_FILES } from '../recording/inputs/picture.js';
+import { BlockRoom } from '../simulator/arenas/block-room.js';
 import { ShapeRoom } from '../simulator/arenas/shape-room.js';
+import type { Scenery } from '../simulator/scenery.js';
 import { wheelsTurning } from '../test/rig/rig.js';
-import { robotInWorld } from '../test/rig/robot-in-world.js';
-import { attend } from './loop/attend.js';
+import { BlockSetter } from './loop/block-setter.js';
+import { closeLoop, type LoopOutcome } from './loop/close-loop.js';
+import { readFlags, type Flags } from './loop/flags.js';
 import { Operator } from './loop/operator.js';
 import { Truth } from './loop/truth.js';
 import { isInstalled } from './speed/programs.js';
 
 const LEAST_TRACKING = 0.8;
 const PACKAGES = ['ffmpeg', 'socat', 'alsa-utils'] as const;
+/** About a webcam's 4:3, with a pixel for each unit of Darwin VII's retina. */
+const BLOCK_VIEW = { width: 86, height: 64 };
 
-interface Flags {
-  readonly room: string;
-  readonly noise?: string;
-  readonly seed: number;
-  readonly trainCycles: number;
-  readonly testCycles: number;
-  readonly brain?: string;
-  readonly side?: 'left' | 'right';
-  readonly out?: string;
-  readonly json?: boolean;
-}
-
-function readFlags(): Flags {
-  return new Command('npm run bench:loop --')
-    .option('--room <picture|ordinary>', 'a photograph for the walls, or a room drawn from the seed', 'ordinary')
-    .addOption(flagFor('noise', BINDING_OPTIONS.noise))
-    .option('--seed <n>', 'of the room, the body and the brain', numberIn(SEEDS), DEFAULT_SEED)
-    .option('--train-cycles <n>', 'length of training, at ten a second', numberIn(CYCLE_COUNT), 5000)
-    .option('--test-cycles <n>', 'length of the silent test', numberIn({ ...CYCLE_COUNT, min: 1 }), 3600)
-    .option('--brain <file>', 'start from this saved brain')
-    .addOption(
-      new Option('--side <name>', 'where the first target hangs (default: by seed)').choices(['left', 'right']),
-    )
-    .option('--out <folder>', "keep the run's brain, recording and report")
-    .option('--json', 'print the result as JSON')
-    .parse()
-    .opts<Flags>();
-}
-
-async function roomFor({ room, noise, seed }: Flags): Promise<ShapeRoom> {
-  const options = { room, noise: noise ?? null };
-  const scenery = await sceneryOf({ experiment: 'binding', options, seed, cycleLimit: null });
-  if (!scenery) throw new InputError('No real camera or microphone is ideal. Give --room ordinary, or a photograph.');
-  return new ShapeRoom(scenery, seed);
-}
-
-function wordsFor({ seed, trainCycles, testCycles, brain }: Flags): string[] {
-  return [
-    ...`binding --seed ${seed} --train-cycles ${trainCycles} --test-cycles ${testCycles}`.split(' '),
-    ...(brain === undefined ? [] : ['--brain', resolve(brain)]),
-  ];
-}
-
-async function main(): Promise<void> {
-  const flags = readFlags();
-  const missing = PACKAGES.filter((name) => !isInstalled(name)).join(' ');
-  if (missing) throw new InputError(`The closed loop needs more programs. Run \`sudo apt install ${missing}\`.`);
-  const room = await roomFor(flags);
+async function binding(scenery: Scenery, flags: Flags): Promise<LoopOutcome> {
+  const room = new ShapeRoom(scenery, flags.seed);
   const random = randomStream(flags.seed, 'operator');
   const drawSide = (): 1 | -1 => (uniform(random) < 0.5 ? 1 : -1);
   const operator = new Operator(room, [flags.side ? (flags.side === 'left' ? 1 : -1) : drawSide(), drawSide()]);
   const truth = new Truth(room);
-
-  const robot = await robotInWorld(room, flags.seed, (timeMs, outputs) => {
-    operator.watchBeams(timeMs);
-    if (operator.target && wheelsTurning(outputs)) truth.sample(operator.target, operator.silent ? 'test' : 'training');
+  const command = `binding --train-cycles ${flags.trainCycles} --test-cycles ${flags.testCycles}`;
+  const { result, figures, findings } = await closeLoop(room, command, flags, {
+    read: (line) => operator.read(line),
+    afterStep(timeMs, outputs) {
+      operator.watchBeams(timeMs);
+      if (operator.target && wheelsTurning(outputs))
+        truth.sample(operator.target, operator.silent ? 'test' : 'training');
+    },
   });
-  const out = resolve(flags.out ?? join(robot.folder, 'run'));
-  const instructions: string[] = [];
-  const otherPauses: string[] = [];
-  const { cycles, lateCycles, result } = await attend(robot, wordsFor(flags), out, (line) => {
-    if (line !== '') say(line);
-    if (operator.read(line)) instructions.push(line);
-    else if (line.startsWith('Paused.')) otherPauses.push(line);
-  }).finally(() => robot.stop());
 
   const trueTracking = truth.tracking();
   const { cameraTracking } = result as BindingResult;
-  const { approaches } = truth;
   const verdict = (trueTracking ?? 0) >= LEAST_TRACKING ? 'met' : 'MISSED';
-  const findings = [
-    { label: 'True tracking', value: percent(trueTracking), note: `at least ${percent(LEAST_TRACKING)}: ${verdict}` },
-    { label: 'By the camera judge', value: percent(cameraTracking) },
-    { label: 'Late cycles', value: `${lateCycles} of ${cycles}` },
-    { label: 'Instructions obeyed', value: String(instructions.length) },
-    { label: 'Other pauses', value: String(otherPauses.length) },
-  ];
-  const figures = { trueTracking, cameraTracking, cycles, lateCycles, instructions, otherPauses, approaches };
+  return {
+    figures: { trueTracking, cameraTracking, ...figures, approaches: truth.approaches },
+    findings: [
+      { label: 'True tracking', value: percent(trueTracking), note: `at least ${percent(LEAST_TRACKING)}: ${verdict}` },
+      { label: 'By the camera judge', value: percent(cameraTracking) },
+      ...findings,
+    ],
+  };
+}
+
+async function conditioning(scenery: Scenery, flags: Flags): Promise<LoopOutcome> {
+  const room = new BlockRoom(scenery, flags.seed, BLOCK_VIEW);
+  const setter = new BlockSetter(room, flags.seed);
+  const command = `conditioning --staged --exemplars ${flags.exemplars} --cue ${flags.cue ?? 'visual'}`;
+  const { result, figures, findings } = await closeLoop(room, command, flags, {
+    read: (line) => setter.read(line),
+    afterStep: () => setter.watch(),
+  });
+
+  const { responses, byExemplar } = result as unknown as ConditioningResult;
+  const [good, bad] = [true, false].map((taste) =>
+    setter.presentations.filter((shown) => shown.good === taste).map(({ gripped }) => gripped),
+  );
+  const inOrder = (gripped: boolean[]): string => gripped.map((was) => (was ? 'yes' : 'no')).join(' ');
+  return {
+    figures: { gripped: { good, bad }, responses, byExemplar, ...figures },
+    findings: [
+      { label: 'Good blocks gripped', value: inOrder(good) },
+      { label: 'Bad blocks gripped', value: inOrder(bad) },
+      { label: 'Right before tasting', value: byExemplar.map(percent).join(' '), note: "by the run's own score" },
+      ...findings,
+    ],
+  };
+}
+
+async function main(): Promise<void> {
+  const flags = readFlags();
+  const { experiment, room, noise = null, seed } = flags;
+  const missing = PACKAGES.filter((name) => !isInstalled(name)).join(' ');
+  if (missing) throw new InputError(`The closed loop needs more programs. Run \`sudo apt install ${missing}\`.`);
+  const scenery = await sceneryOf({ experiment, options: { room, noise }, seed, cycleLimit: null }, ROOM_FILES);
+  if (!scenery) throw new InputError('No real camera or microphone is ideal. Give --room ordinary, or a photograph.');
+  const { figures, findings } = await { binding, conditioning }[experiment](scenery, flags);
   printResult(flags.json, figures, findingLines(findings));
 }
 

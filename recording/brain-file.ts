@@ -16,9 +16,9 @@ type Header = Omit<SavedBrain, keyof BrainArrays> & Record<keyof BrainArrays, Le
 
 const checksum = (bytes: Uint8Array): Buffer => createHash('sha256').update(bytes).digest();
 
-/** A reader of version 1 would pass over named senses and rooms, and run another brain. What has neither stays open to it. */
+/** A reader of version 1 would pass over named senses, rules and rooms, and run another brain. What has none stays open to it. */
 function fitsVersion1(anatomy: unknown, { options }: SavedRun): boolean {
-  return !(anatomy instanceof Object && 'senses' in anatomy) && !('room' in options);
+  return !(anatomy instanceof Object && ('senses' in anatomy || 'valueAtRest' in anatomy)) && !('room' in options);
 }
 
 export function encodeBrain({ model, anatomy, seed, run, weights, activity }: SavedBrain): Buffer {

@@ -69,7 +69,10 @@ interface Variant {
 export class Foraging implements Behaviour {
   readonly state: ForagingState;
 
-  constructor(seed: number, private readonly variant: Variant = {}) {
+  constructor(
+    seed: number,
+    private readonly variant: Variant = {},
+  ) {
     this.state = {
       phase: 'exploring',
       phaseMs: 0,
@@ -160,7 +163,8 @@ export class Foraging implements Behaviour {
   private heed(drives: Drives): void {
     const { state } = this;
     const response = responseTo(drives);
-    const tooFar = this.variant.onRealFloor && state.phase === 'approaching' && drives.rise > CLEAR_RISE && !hears(drives);
+    const tooFar =
+      this.variant.onRealFloor && state.phase === 'approaching' && drives.rise > CLEAR_RISE && !hears(drives);
     const doubted = response === 'aversive' && (state.doubt ?? 0) >= PRESSING_DOUBT;
     if (!tooFar && !doubted) state.conditioned ??= response;
     state.early ||= state.conditioned !== null && state.phase === 'approaching';

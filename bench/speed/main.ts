@@ -62,9 +62,12 @@ async function main(): Promise<void> {
   }
   const bench: Workbench = {
     folder: mkdtempSync(join(tmpdir(), 'reentry-bench-')),
-    // The peers have the fixed senses.
     darwinViii: recordedOnce('Darwin VIII', 'binding', 1000, { room: 'ideal', senses: 'fixed' }),
-    darwinVii: recordedOnce('Darwin VII', 'conditioning', 500),
+    darwinVii: recordedOnce('Darwin VII', 'conditioning', 500, { room: 'ideal', senses: 'fixed', network: 'ungated' }),
+    defaults: {
+      darwinViii: recordedOnce('Darwin VIII', 'binding', 1000),
+      darwinVii: recordedOnce('Darwin VII', 'conditioning', 500),
+    },
   };
   process.on('exit', () => rmSync(bench.folder, { recursive: true, force: true }));
   process.on('SIGINT', () => process.exit(1));

@@ -8,8 +8,11 @@ export const ROUNDS = 5;
 export interface Workbench {
   /** For scratch files. */
   readonly folder: string;
+  /** With the fixed senses, in the ideal room, which is what the peers compute. */
   readonly darwinViii: () => Promise<Tape>;
   readonly darwinVii: () => Promise<Tape>;
+  /** The default brains, in ordinary rooms. */
+  readonly defaults: Pick<Workbench, 'darwinViii' | 'darwinVii'>;
 }
 
 export interface Section {
@@ -21,7 +24,7 @@ export interface Section {
 
 /** The rows of both Darwins, one after the other. */
 export async function forBoth(
-  bench: Workbench,
+  bench: Workbench['defaults'],
   rowsOf: (tape: Tape) => string[][] | Promise<string[][]>,
 ): Promise<string[][]> {
   return [...(await rowsOf(await bench.darwinViii())), ...(await rowsOf(await bench.darwinVii()))];

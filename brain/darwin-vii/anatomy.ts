@@ -3,7 +3,7 @@ import { box, EVERYWHERE, flanks, ring, type Arbor } from '../engine/arbor.js';
 import type { RateAnatomy, RateArea, RatePlasticity, RateProjection } from '../engine/rate-anatomy.js';
 import { all, type Pair } from '../engine/wiring.js';
 
-const RETINA_SIDE = 64;
+export const RETINA_SIDE = 64;
 const COCHLEA_UNITS = 64;
 /** The three maps of the primary visual area. */
 export const FEATURE_MAPS = { blobs: 'VAp-B', horizontal: 'VAp-H', vertical: 'VAp-V' } as const;

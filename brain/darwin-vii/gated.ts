@@ -2,7 +2,7 @@
 import { areaNamed } from '../brain.js';
 import { flanks, ring, type Arbor } from '../engine/arbor.js';
 import type { RateAnatomy, RateArea, RatePlasticity, RateProjection } from '../engine/rate-anatomy.js';
-import { COCHLEAE, FEATURE_MAPS } from './anatomy.js';
+import { COCHLEAE, FEATURE_MAPS, RETINA_SIDE } from './anatomy.js';
 
 const { blobs: B, horizontal: H, vertical: V } = FEATURE_MAPS;
 
@@ -21,8 +21,9 @@ const AREAS: Readonly<Partial<Record<string, Partial<RateArea>>>> = {
 
 type Change = (row: RateProjection) => Partial<RateProjection>[];
 
+/** For the rows from `first`, up to but not including `end`. */
 const band = (first: number, end: number, arbor: Arbor, weight: number): Partial<RateProjection> => ({
-  rows: [first, end],
+  band: [first / RETINA_SIDE, end / RETINA_SIDE],
   arbor,
   weights: [weight, weight],
 });
@@ -37,7 +38,10 @@ const BLOB_DETECTORS = [
 
 const halved: Change = ({ weights: [low, high] }) => [{ weights: [low / 2, high / 2] }];
 
-function learning({ plasticity }: RateProjection, change: (rule: RatePlasticity) => Partial<RatePlasticity>): Partial<RateProjection> {
+function learning(
+  { plasticity }: RateProjection,
+  change: (rule: RatePlasticity) => Partial<RatePlasticity>,
+): Partial<RateProjection> {
   return { plasticity: plasticity && { ...plasticity, ...change(plasticity) } };
 }
 
@@ -62,14 +66,16 @@ const CHANGES: Readonly<Partial<Record<string, Change>>> = {
   // The top of the picture shows what is far, and so has the smallest detectors.
   'R VAp': ({ to, arbor, weights }) => {
     if (to === B) return BLOB_DETECTORS;
-    if (to === H && arbor.shape === 'flanks') return [band(0, 27, flanks(1, 4, 'rows'), -0.1), band(27, 64, arbor, weights[0])];
+    if (to === H && arbor.shape === 'flanks')
+      return [band(0, 27, flanks(1, 4, 'rows'), -0.1), band(27, 64, arbor, weights[0])];
     return [{}];
   },
   'VAp IT': sight,
   'IT IT': halved,
   'LCoch A1': (row) => [learning(row, () => ({ ceiling: 0.15 }))],
   'RCoch A1': (row) => [learning(row, () => ({ ceiling: 0.15 }))],
-  'A1 A1i': () => [],
+  // The row stays, for brain tables that select it.
+  'A1 A1i': () => [{ chance: 0 }],
   'A1i A1': halved,
   'IT Mapp': motor,
   'IT Mave': motor,
@@ -84,7 +90,10 @@ function changed(row: RateProjection): RateProjection[] {
 
 /** In this one, the motor areas and the value system learn nothing while S is silent. */
 export function gated(paper: RateAnatomy): RateAnatomy {
-  const areas = [...paper.areas.filter(({ name }) => !LAST.includes(name)), ...LAST.map((name) => areaNamed(paper.areas, name))];
+  const areas = [
+    ...paper.areas.filter(({ name }) => !LAST.includes(name)),
+    ...LAST.map((name) => areaNamed(paper.areas, name)),
+  ];
   return {
     ...paper,
     areas: areas.map((area) => ({ ...area, ...AREAS[area.name] })),

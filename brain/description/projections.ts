@@ -92,9 +92,12 @@ export function addProjections(draft: Draft, description: ProjectionDescription,
 
 function checkDistinct({ projections }: Draft, refuse: Refuse): void {
   const seen = new Set<string>();
-  for (const kind of projections.map(kindOf)) {
-    if (seen.has(kind)) refuse([], `makes a second ${kind}. Cut the first, or change it`);
-    seen.add(kind);
+  for (const projection of projections) {
+    const kind = kindOf(projection);
+    // Fixed ones have no place there, and so may be alike if they reach different bands.
+    const place = `${kind} ${(!projection.plasticity && projection.band?.join()) || ''}`;
+    if (seen.has(place)) refuse([], `makes a second ${kind}. Cut the first, or change it`);
+    seen.add(place);
   }
 }
 

@@ -75,13 +75,13 @@ export function sizeTrouble(tables: Tables, memoryBytes = host.memoryBytes().tot
   return `is too large: ${size}, and it can have ${gigabytes(roomBytes)} here. ${advice} the areas`;
 }
 
-function synapsesOf({ arbor, chance }: Connectivity, source: Grid, target: Grid): number {
+function synapsesOf({ arbor, chance, band = [0, 1] }: Connectivity, source: Grid, target: Grid): number {
   const inBox = (halfRows: number, halfColumns: number): number =>
     within(halfRows, target.rows) * within(halfColumns, target.columns);
   // A disc covers about as many units as a square of the same area.
   const inDisc = (radius: number): number =>
     inBox((radius * Math.sqrt(Math.PI) - 1) / 2, (radius * Math.sqrt(Math.PI) - 1) / 2);
-  const drawn = chance * unitsOf(source);
+  const drawn = chance * unitsOf(source) * (band[1] - band[0]);
   switch (arbor.shape) {
     case 'pick':
       return (unitsOf(target) * arbor.count) / arbor.among.length;

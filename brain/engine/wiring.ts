@@ -18,8 +18,8 @@ export interface Connectivity {
   readonly chance: number;
   /** c(0): starting weights are drawn evenly from this range. */
   readonly weights: readonly [number, number];
-  /** It reaches only these rows of the target: from the first, up to but not including the second. */
-  readonly rows?: readonly [number, number];
+  /** It reaches only the target's rows between these two shares of the way down. */
+  readonly band?: readonly [number, number];
 }
 
 export type Pair = readonly [from: string, to: string];
@@ -87,13 +87,18 @@ interface Place {
   readonly distanceSquared: number;
 }
 
-function neighbours({ arbor, chance, rows: [first, end] = [0, Infinity] }: Connectivity, { source, target, offset }: Layout, random: Random): Reach {
+function neighbours(
+  { arbor, chance, band: [first, end] = [0, 1] }: Connectivity,
+  { source, target, offset }: Layout,
+  random: Random,
+): Reach {
   const [inner, outer] = arbor.shape === 'ring' ? [arbor.inner, arbor.outer] : [0, Infinity];
   const [halfRows, halfColumns] = 'halfRows' in arbor ? [arbor.halfRows, arbor.halfColumns] : [outer, outer];
   const onSide = ({ index }: Place): boolean => arbor.shape !== (index < target.columns / 2 ? 'right' : 'left');
   const sides = arbor.shape === 'flanks' ? arbor.sides : undefined;
   const rows = placesWithin(halfRows, sides === 'rows', source.rows, target.rows, offset).map((places) =>
- places.filter(({ index }) => index >= first && index < end));
+    places.filter(({ index }) => index >= first * target.rows && index < end * target.rows),
+  );
   const columns = placesWithin(halfColumns, sides === 'columns', source.columns, target.columns, offset).map((places) =>
     places.filter(onSide),
   );

@@ -1,4 +1,4 @@
-// White marks on black, found by grey-scale morphology (Serra 1982). Planes are in rows, a whole number of vectors wide.
+// White marks on black, found by grey-scale morphology (Serra 1982). Planes are in rows, with a vector to spare at the end.
 import { clip, floatAt, LANES, multiplyAdd, setFloat, VECTOR_BYTES } from './lanes';
 
 const LEAST = 0;
@@ -13,17 +13,29 @@ function weakest(red: usize, green: usize, blue: usize, at: usize): v128 {
  * the strongest has `clipped`, the weakest must also reach `shareOfPalest` of the picture's highest.
  */
 export function greyAndPale(
-  red: usize, green: usize, blue: usize, field: usize, pixels: usize, grey: usize, pale: usize,
-  share: f32, clipped: f32, shareOfPalest: f32,
+  red: usize,
+  green: usize,
+  blue: usize,
+  field: usize,
+  pixels: usize,
+  grey: usize,
+  pale: usize,
+  share: f32,
+  clipped: f32,
+  shareOfPalest: f32,
 ): void {
   let palest = f32x4.splat(0);
-  for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) palest = f32x4.pmax(palest, weakest(red, green, blue, at));
+  for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES)
+    palest = f32x4.pmax(palest, weakest(red, green, blue, at));
   palest = f32x4.pmax(palest, v128.shuffle<f32>(palest, palest, 2, 3, 0, 1));
   palest = f32x4.pmax(palest, v128.shuffle<f32>(palest, palest, 1, 0, 3, 2));
   const leastIfClipped = f32x4.mul(f32x4.splat(shareOfPalest), palest);
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
     const most = f32x4.pmax(f32x4.pmax(v128.load(red + at), v128.load(green + at)), v128.load(blue + at));
-    const least = f32x4.pmax(f32x4.mul(f32x4.splat(share), most), v128.and(leastIfClipped, f32x4.ge(most, f32x4.splat(clipped))));
+    const least = f32x4.pmax(
+      f32x4.mul(f32x4.splat(share), most),
+      v128.and(leastIfClipped, f32x4.ge(most, f32x4.splat(clipped))),
+    );
     v128.store(grey + at, most);
     v128.store(pale + at, v128.and(f32x4.ge(weakest(red, green, blue, at), least), v128.load(field + at)));
   }
@@ -44,7 +56,16 @@ function pooled(kind: i32, at: usize, count: i32, step: usize): v128 {
  * The least (`kind` 0), the most (1) or the sum (2) within a box round each pixel, as far as it lies in the plane.
  * `line` holds a row and both its margins. `to` is not `from`.
  */
-export function pool(kind: i32, from: usize, rows: i32, columns: i32, halfRows: i32, halfColumns: i32, line: usize, to: usize): void {
+export function pool(
+  kind: i32,
+  from: usize,
+  rows: i32,
+  columns: i32,
+  halfRows: i32,
+  halfColumns: i32,
+  line: usize,
+  to: usize,
+): void {
   const rowBytes = usize(columns) << 2;
   const inner = line + (usize(halfColumns) << 2);
   for (let row = 0; row < rows; row++, to += rowBytes) {
@@ -75,8 +96,16 @@ export function raiseGround(ground: usize, other: usize, pixels: usize): void {
  * that white exceeds that black by `share` of itself and `margin` more. `field` scales it.
  */
 export function stretch(
-  grey: usize, black: usize, white: usize, field: usize, pixels: usize, marks: usize,
-  share: f32, margin: f32, from: f32, to: f32,
+  grey: usize,
+  black: usize,
+  white: usize,
+  field: usize,
+  pixels: usize,
+  marks: usize,
+  share: f32,
+  margin: f32,
+  from: f32,
+  to: f32,
 ): void {
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
     const low = v128.load(black + at);
@@ -90,16 +119,35 @@ export function stretch(
 }
 
 /** 1 where a pixel is darker than its surround by `share` of that and `margin` more, and `field` is 1. Else 0. */
-export function darkerThan(grey: usize, surround: usize, field: usize, pixels: usize, share: f32, margin: f32, dark: usize): void {
+export function darkerThan(
+  grey: usize,
+  surround: usize,
+  field: usize,
+  pixels: usize,
+  share: f32,
+  margin: f32,
+  dark: usize,
+): void {
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
     const high = v128.load(surround + at);
-    const darker = f32x4.ge(f32x4.sub(high, v128.load(grey + at)), multiplyAdd(f32x4.splat(share), high, f32x4.splat(margin)));
+    const darker = f32x4.ge(
+      f32x4.sub(high, v128.load(grey + at)),
+      multiplyAdd(f32x4.splat(share), high, f32x4.splat(margin)),
+    );
     v128.store(dark + at, v128.and(darker, v128.load(field + at)));
   }
 }
 
 /** Where `crowd` reaches `least`, marks are scaled by `white`. Elsewhere, things are scaled by `dim`. */
-export function keepCrowded(marks: usize, crowd: usize, things: usize, pixels: usize, least: f32, white: f32, dim: f32): void {
+export function keepCrowded(
+  marks: usize,
+  crowd: usize,
+  things: usize,
+  pixels: usize,
+  least: f32,
+  white: f32,
+  dim: f32,
+): void {
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
     const kept = f32x4.ge(v128.load(crowd + at), f32x4.splat(least));
     const mark = f32x4.mul(f32x4.splat(white), v128.load(marks + at));

@@ -36,6 +36,7 @@ export const THINGS = { above: 0.45, surround: [0, 12], core: [2, 2], share: 0.1
 /** The robot's open jaws lie in the picture's lower corners: this far down it, and this far toward either side. */
 export const JAWS = { below: 0.55, beyond: 0.65 };
 const MOST_MARGIN = 16;
+const LANES = 4;
 
 export interface WhiteMarks {
   /** From 0 to `WHITE`, for each unit of the retina. */
@@ -46,7 +47,10 @@ export interface WhiteMarks {
 
 export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): WhiteMarks {
   const pixels = rows * columns;
-  const [grey, black, first, second, levels, clearOfJaws, far] = Array.from({ length: 7 }, () => heap.floats(pixels));
+  const [grey, black, first, second, levels, clearOfJaws, far] = Array.from(
+    { length: 7 },
+    () => heap.floats(pixels + LANES).subarray(0, pixels), // a last row may end inside a vector
+  );
   for (let pixel = 0; pixel < pixels; pixel++) {
     const [down, aside] = [Math.floor(pixel / columns) / rows, Math.abs((2 * (pixel % columns) + 1) / columns - 1)];
     clearOfJaws[pixel] = Number(down < JAWS.below || aside < JAWS.beyond);
@@ -59,9 +63,24 @@ export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): W
   const { share, margin, from, to } = CONTRAST;
   const side = 2 * CROWD.half + 1;
   const filters = [
-    heap.bind('greyAndPale', red, green, blue, clearOfJaws, pixels, grey, levels, PALE.share, PALE.clipped, PALE.shareOfPalest),
+    heap.bind(
+      'greyAndPale',
+      red,
+      green,
+      blue,
+      clearOfJaws,
+      pixels,
+      grey,
+      levels,
+      PALE.share,
+      PALE.clipped,
+      PALE.shareOfPalest,
+    ),
     ...opening(GROUND_BOXES[0], black),
-    ...GROUND_BOXES.slice(1).flatMap((box) => [...opening(box, second), heap.bind('raiseGround', black, second, pixels)]),
+    ...GROUND_BOXES.slice(1).flatMap((box) => [
+      ...opening(box, second),
+      heap.bind('raiseGround', black, second, pixels),
+    ]),
     pool(MOST, grey, [WHITE_REACH, WHITE_REACH], first),
     heap.bind('stretch', grey, black, first, levels, pixels, levels, share, margin, from, to),
     pool(SUM, levels, [CROWD.half, CROWD.half], first),

@@ -1,3 +1,4 @@
+import { tap } from 'rxjs';
 import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { Ear } from '../../brain/senses/ear.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
@@ -8,6 +9,7 @@ import { shellWord } from '../../common/shell.js';
 import type { Sound } from '../../drivers/devices.js';
 import { listSoundCards, soundServerBehind } from '../../drivers/sound/alsa.js';
 import { isSoundFile, openMicrophones } from '../../drivers/sound/microphones.js';
+import { beeperAdvice, Beepers } from './beepers.js';
 import { failed, passed, warned, type Check } from './check.js';
 import { deniedAccess } from './computer.js';
 import { failedWith, watch } from './watch.js';
@@ -23,10 +25,11 @@ export async function checkMicrophones(microphones: { readonly device: string })
     binaural.hear(sound);
     return binaural.tone !== null;
   };
+  const beepers = new Beepers();
   const warnings: string[] = [];
   try {
     const { sound$ } = openMicrophones(microphones, wallClock, (warning) => warnings.push(warning));
-    const windows = await watch(sound$, (sound) => ({
+    const windows = await watch(sound$.pipe(tap((sound) => beepers.add(sound))), (sound) => ({
       levels: [rmsOf(sound.left, sound.sampleRateHz), rmsOf(sound.right, sound.sampleRateHz)],
       same: sound.left.every((sample, i) => sample === sound.right[i]),
       tone: hearsTone(sound),
@@ -42,6 +45,8 @@ export async function checkMicrophones(microphones: { readonly device: string })
       );
     const fragile = isSoundFile(microphones.device) ? undefined : await checkName(microphones.device, levels, warnings);
     if (fragile?.status === 'failed') return fragile;
+    const tooClose = beeperAdvice(beepers.pitchesHz());
+    if (tooClose) return warned('microphones', `${levels}. ${tooClose}`, 'reentry listen RECORDING');
     if (!windows.every(({ same }) => same)) return fragile ?? passed('microphones', levels);
     return warned('microphones', `${levels}. The channels are identical: use a stereo input.`, 'arecord -L');
   } catch (error) {

@@ -2,6 +2,7 @@ import { hearsTone, TONE_HZ } from '../../brain/darwin-viii/hearing.js';
 import { Ear, EAR_WINDOW_S } from '../../brain/senses/ear.js';
 import { WINDOW_S } from '../../brain/senses/hearing/bands.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
+import { beeperAdvice, Beepers } from '../../calibration/doctor/beepers.js';
 import { readWav, type Wav } from '../../drivers/sound/wav-file.js';
 import { findingLines, printResult } from '../../common/terminal.js';
 
@@ -41,8 +42,13 @@ export async function listenCommand(path: string, flags: { readonly json?: boole
   const verdict = kind
     ? `Darwin VIII hears a ${kind} tone in ${Math.round(100 * heard)}% of the cycles of ${path}, ${whence}.`
     : `Darwin VIII hears no tone in ${path}. It listens for 3.2 kHz, within 5%, that stands out from the noise.`;
-  const text = `${verdict}\n\nThe strongest moment of each channel\n\n${findingLines(findings)}`;
-  printResult(flags.json, { heard, side, ...ears }, text);
+  const beepersHz = beepersIn(wav);
+  const beeps =
+    beepersHz.length > 0
+      ? `\nDarwin VII hears beeps at ${beepersHz.join(' and ')} Hz. ${beeperAdvice(beepersHz) ?? ''}`
+      : '';
+  const text = `${verdict}${beeps.trimEnd()}\n\nThe strongest moment of each channel\n\n${findingLines(findings)}`;
+  printResult(flags.json, { heard, side, beepersHz, ...ears }, text);
 }
 
 /** Gives the file to Darwin VIII's ear as a robot would. */
@@ -64,6 +70,15 @@ function cycleByCycle({ left, right, sampleRateHz }: Wav): Verdict {
     side: Math.abs(leftward / heard) < LEAST_SIDEWAYS ? null : leftward > 0 ? 'left' : 'right',
     kind: counts.pulsed > counts.steady ? 'pulsed' : 'steady',
   };
+}
+
+function beepersIn({ left, right, sampleRateHz }: Wav): number[] {
+  const beepers = new Beepers();
+  const window = Math.round(WINDOW_S * sampleRateHz);
+  for (let from = 0; from === 0 || from + window <= left.length; from += window) {
+    beepers.add({ sampleRateHz, left: left.subarray(from, from + window), right: right.subarray(from, from + window) });
+  }
+  return beepers.pitchesHz();
 }
 
 /** The loudest moment that the paper's ear responds to, or else the loudest of all. */

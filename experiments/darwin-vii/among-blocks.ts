@@ -29,7 +29,9 @@ export function amongBlocks<O extends BrainOptions & { readonly room?: unknown }
       // A run that was stored before there were rooms must go on as it began.
       const predatesRooms = options.room === undefined && options.senses === undefined;
       const behaviour = new Foraging(seed, {
- onRealFloor: options.senses === 'adaptive' || (options.room ?? 'ideal') !== 'ideal', doubts: options.network === 'gated' });
+        onRealFloor: options.senses === 'adaptive' || (options.room ?? 'ideal') !== 'ideal',
+        doubts: options.network === 'gated',
+      });
       const experimenter = world ? new SimulatedExperimenter(schedule, world) : new RealExperimenter(schedule);
       const protocol = new BlocksProtocol(schedule, { seed, areas, behaviour, predatesRooms }, experimenter, (log) =>
         withTallies(score(log, setting), log, behaviour),

@@ -45,8 +45,7 @@ function scheduleFor({ exemplars, blobShare, apart, history, staged, learning }:
     throw new InputError(`${flag} biases a floor that the robot roams. Leave out --staged and --history.`);
   }
   const blobs = blobShare ?? (apart ? 0.5 : null);
-  const weightOf = (pattern: Pattern): number =>
-    blobs === null ? 1 : pattern === 'blobs' ? blobs : (1 - blobs) / 2;
+  const weightOf = (pattern: Pattern): number => (blobs === null ? 1 : pattern === 'blobs' ? blobs : (1 - blobs) / 2);
   const stage = (name: string, patterns: readonly Pattern[]): Stage => ({
     name,
     stimuli: patterns.map((pattern) => ({ pattern, pitch: null, good: null, weight: weightOf(pattern) })),

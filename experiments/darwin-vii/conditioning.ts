@@ -30,8 +30,7 @@ export interface ConditioningResult {
   readonly swap?: SwapResult;
 }
 
-export const CONDITIONING = amongBlocks<ConditioningOptions>(
-scheduleFor, (log, { options }) => outcome(log, options));
+export const CONDITIONING = amongBlocks<ConditioningOptions>(scheduleFor, (log, { options }) => outcome(log, options));
 
 function scheduleFor({ cue, reverse, exemplars, swapAfter, staged, learning, lesion }: ConditioningOptions): Schedule {
   const stage = (name: string, reversed: boolean, count: number): Stage => ({
@@ -47,8 +46,15 @@ function scheduleFor({ cue, reverse, exemplars, swapAfter, staged, learning, les
   return { stages, lesioned: lesion === 'value', matures: true };
 }
 
-function within<T extends Pick<SensedMeeting, 'stage' | 'exemplar'>>(meetings: readonly T[], stage: number, first: number, last: number): T[] {
-  return meetings.filter((met) => met.stage === stage && met.exemplar !== null && met.exemplar >= first && met.exemplar <= last);
+function within<T extends Pick<SensedMeeting, 'stage' | 'exemplar'>>(
+  meetings: readonly T[],
+  stage: number,
+  first: number,
+  last: number,
+): T[] {
+  return meetings.filter(
+    (met) => met.stage === stage && met.exemplar !== null && met.exemplar >= first && met.exemplar <= last,
+  );
 }
 
 /** A response that suits the old tastes is the right one for the opposite block. */

@@ -152,6 +152,8 @@ export function layoutInstruction(stage: Stage, next: Stimulus): string {
     counts.set(spoken(stimulus, 'blocks'), count + (counts.get(spoken(stimulus, 'blocks')) ?? 0));
   }
   const blocks = [...counts].map(([kind, count]) => `${count} ${kind}`).join(' and ');
-  const halves = stage.apart ? ' Keep all but one or two of the blobs in one half, and of the stripes in the other.' : '';
+  const halves = stage.apart
+    ? ' Keep all but one or two of the blobs in one half, and of the stripes in the other.'
+    : '';
   return `Clear the floor, and scatter ${blocks}, or fewer in proportion, 35 cm apart and 30 cm from the walls.${halves}`;
 }

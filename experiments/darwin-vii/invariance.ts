@@ -64,8 +64,8 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
     const random = randomStream(seed, 'blocks');
     const rounds = Array.from({ length: exemplars }, () => shuffled(random, PATTERNS));
     // A run that was stored before there was a choice of network must go on as it began.
-    const withdraws = 'network' in options;
-    const natural = rounds.flat().flatMap((pattern) => encounter(pattern, random, withdraws));
+    const isNewer = 'network' in options;
+    const natural = rounds.flat().flatMap((pattern) => encounter(pattern, random, isNewer));
     const scenes = order === 'natural' ? natural : shuffled(randomStream(seed, 'order'), natural);
     const probes = PATTERNS.flatMap((pattern) => probesOf(pattern, random));
     function probe(probingCycle: number): void {
@@ -84,7 +84,8 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
         if (cycle < scenes.length) show(scenes[cycle], learning);
         else probe(cycle - scenes.length);
         cycle++;
-        if (cycle % roundCycles === 0 && cycle / roundCycles <= Math.min(MAPPED_ROUNDS, exemplars)) maps.push(potentiated());
+        if (isNewer && cycle % roundCycles === 0 && cycle / roundCycles <= Math.min(MAPPED_ROUNDS, exemplars))
+          maps.push(potentiated());
       },
       outcome: () => outcome(probes, maps, order, seed),
     };
@@ -123,7 +124,9 @@ function encounter(pattern: Pattern, random: Random, withdraws: boolean): Block[
       rotation,
     })).reverse(),
     ...frames(SCRIPT.grip, () => ({})),
-    ...(withdraws ? frames(SCRIPT.approach, (i) => ({ scale: i / 2 })) : frames(SCRIPT.away, (i) => ({ position: 3 * side * (i + 1) }))),
+    ...(withdraws
+      ? frames(SCRIPT.approach, (i) => ({ scale: i / 2 }))
+      : frames(SCRIPT.away, (i) => ({ position: 3 * side * (i + 1) }))),
     ...Array<Block[]>(SCRIPT.bare).fill([]),
   ];
 }
@@ -137,7 +140,12 @@ function probesOf(pattern: Pattern, random: Random): Probe[] {
   return [...probe(null, 0), ...CHANGES.flatMap((change) => PROBES[change].places.flatMap((at) => probe(change, at)))];
 }
 
-function outcome(probes: readonly Probe[], maps: readonly boolean[][], order: InvarianceOptions['order'], seed: number): Outcome {
+function outcome(
+  probes: readonly Probe[],
+  maps: readonly boolean[][],
+  order: InvarianceOptions['order'],
+  seed: number,
+): Outcome {
   const templates = byPattern((pattern) =>
     meanPattern(probes.flatMap((probe) => (probe.pattern === pattern && !probe.change && probe.it ? [probe.it] : []))),
   );
@@ -153,7 +161,14 @@ function outcome(probes: readonly Probe[], maps: readonly boolean[][], order: In
   const byPlace = { position: curve('position'), scale: curve('scale'), rotation: curve('rotation') };
   const invariance = score(({ change }) => change !== null);
   const potentiated = maps.map((map) => mean(map.map(Number)));
-  const result = { invariance, position, scale, rotation, byPlace, potentiated } satisfies InvarianceResult;
+  const result = {
+    invariance,
+    position,
+    scale,
+    rotation,
+    byPlace,
+    ...(maps.length > 0 && { potentiated }),
+  } satisfies InvarianceResult;
   const findings = [
     { label: 'Named away from the gripper', value: percent(invariance), note: 'chance is 25%' },
     ...CHANGES.map((change) => ({ label: `Over ${change}`, value: percent(result[change]) })),
@@ -186,5 +201,5 @@ function outcome(probes: readonly Probe[], maps: readonly boolean[][], order: In
     large: true,
   };
   const title = `Darwin VII: invariance after pictures in ${order} order`;
-  return { result, report: { title, findings, figures: [...plots, patterns, growth] } };
+  return { result, report: { title, findings, figures: [...plots, patterns, ...(maps.length > 0 ? [growth] : [])] } };
 }

@@ -71,7 +71,11 @@ export function blankNotes(): Notes {
   return { recentIt: [], sensed, cueValue: 0, tasteValue: 0 };
 }
 
-export function countOf(meetings: readonly Pick<SensedMeeting, 'stage' | 'stimulus'>[], stage: number, stimulus: number): number {
+export function countOf(
+  meetings: readonly Pick<SensedMeeting, 'stage' | 'stimulus'>[],
+  stage: number,
+  stimulus: number,
+): number {
   return meetings.filter((met) => met.stage === stage && met.stimulus === stimulus).length;
 }
 

@@ -7,7 +7,9 @@ const EXEMPLARS: Range = { min: 1, max: 1000, whole: true };
 
 const BRAIN = {
   network: newer(choice(['gated', 'ungated'], 'the value system lets learning happen, or only speeds it up')),
-  senses: newer(choice(['adaptive', 'fixed'], 'the retina and cochleae suit any room, or have thresholds for the ideal one')),
+  senses: newer(
+    choice(['adaptive', 'fixed'], 'the retina and cochleae suit any room, or have thresholds for the ideal one'),
+  ),
 };
 export type BrainOptions = Partial<Options<typeof BRAIN> & Pick<Options<typeof WITH_TASTE>, 'aversiveRate'>>;
 
@@ -30,7 +32,9 @@ export const CATEGORIZATION_OPTIONS = {
     { min: 0.1, max: 0.9 },
     'bias the floor: this share of blobs, and --exemplars blocks in all',
   ),
-  apart: newer(toggle(false, 'keep blobs and stripes mostly in their own halves of the floor, with --exemplars blocks in all')),
+  apart: newer(
+    toggle(false, 'keep blobs and stripes mostly in their own halves of the floor, with --exemplars blocks in all'),
+  ),
   history: choice(
     ['none', 'all', 'stripes', 'horizontal-blob', 'vertical-blob'],
     'staged: meet all three classes, and then as many again of only these',
@@ -42,7 +46,9 @@ export type CategorizationOptions = Options<typeof CATEGORIZATION_OPTIONS>;
 export const CONDITIONING_OPTIONS = {
   cue: choice(CUES, 'what tells the blocks apart'),
   exemplars: number(15, EXEMPLARS, 'blocks of each kind'),
-  swapAfter: newer(optionalNumber(EXEMPLARS, 'swap the tastes after this many of each kind, and go on for --exemplars more')),
+  swapAfter: newer(
+    optionalNumber(EXEMPLARS, 'swap the tastes after this many of each kind, and go on for --exemplars more'),
+  ),
   ...WITH_TASTE,
   ...SHARED,
 };
@@ -52,7 +58,10 @@ export const SECOND_ORDER_OPTIONS = {
   first: choice(CUES, 'the cue that is paired with taste'),
   exemplars: number(10, EXEMPLARS, 'blocks of each kind in each of the three stages'),
   unpaired: toggle(false, 'control: the two cues never come from the same block'),
-  reinforced: toggle(false, "the paper's protocol: taste and plasticity stay on, so the second cue can be learnt directly"),
+  reinforced: toggle(
+    false,
+    "the paper's protocol: taste and plasticity stay on, so the second cue can be learnt directly",
+  ),
   ...WITH_TASTE,
   ...SHARED,
 };

@@ -70,7 +70,10 @@ export class BlocksProtocol implements Protocol {
   conditions(): Conditions {
     const { stages, lesioned, matures } = this.schedule;
     const { plastic, tasting } = stages[this.state.stage];
-    const { encounters, sensed = encounters.map(({ pattern, pitch }) => ({ seen: pattern !== 'grey', heard: pitch !== null })) } = this.state;
+    const {
+      encounters,
+      sensed = encounters.map(({ pattern, pitch }) => ({ seen: pattern !== 'grey', heard: pitch !== null })),
+    } = this.state;
     const development = (sense: 'seen' | 'heard'): number =>
       matures ? Math.min(2, Math.floor(sensed.filter((met) => met[sense]).length / BLOCKS_PER_DEVELOPMENT_STAGE)) : 0;
     return {

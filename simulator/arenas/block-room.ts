@@ -8,7 +8,16 @@ import { drawLens, raysOf, type Lens, type Rays } from '../room/lens.js';
 import { band, facing, raised, rectangle, shadowOf, sidesOf } from '../room/prism.js';
 import type { Scenery } from '../scenery.js';
 import { amplitudeOf } from '../sound/waves.js';
-import { ahead, distanceM, placedFrom, relativeTo, type Point, type Pose, type Tone, type Viewpoint } from '../world.js';
+import {
+  ahead,
+  distanceM,
+  placedFrom,
+  relativeTo,
+  type Point,
+  type Pose,
+  type Tone,
+  type Viewpoint,
+} from '../world.js';
 import { BlockArena, GRIPPER, ROOM } from './block-arena.js';
 import { CAMERA, FOCAL_PIXELS, VIEW } from './block-camera.js';
 import { GREY, HALF_BLOCK_M, PITCH_TOLERANCE, STRIPE_M, type Block } from './block.js';
@@ -112,11 +121,27 @@ export class BlockRoom extends BlockArena {
   private drawBlock(rays: Rays, block: Block, light: Float32Array): void {
     const { ink, paper, cube } = this.colours;
     const { top } = block.design;
-    this.drawBox(rays, square(block, HALF_BLOCK_M), 0, BLOCK_M, cube, top === 'grey' ? mixed(ink, paper, GREY) : ink, light);
+    this.drawBox(
+      rays,
+      square(block, HALF_BLOCK_M),
+      0,
+      BLOCK_M,
+      cube,
+      top === 'grey' ? mixed(ink, paper, GREY) : ink,
+      light,
+    );
     for (const mark of whiteMarks(block)) this.interior.cover(rays, raised(mark, BLOCK_M), paper, light);
   }
 
-  private drawBox(rays: Rays, outline: Point[], lowM: number, highM: number, sides: Colour, top: Colour, light: Float32Array): void {
+  private drawBox(
+    rays: Rays,
+    outline: Point[],
+    lowM: number,
+    highM: number,
+    sides: Colour,
+    top: Colour,
+    light: Float32Array,
+  ): void {
     const { interior } = this;
     for (const side of sidesOf(outline)) {
       if (facing(side, rays.eye) <= 0) continue;

@@ -39,7 +39,10 @@ export class CloseFloor {
     const drawn = look === 'ordinary' ? closeFloorFinish(random) : { finish: () => cloth, matt: true };
     const finish: Finish = photograph ? (xM, yM) => photograph({ xM, yM, zM: 0 }, xM, yM) : drawn.finish;
     const glossy = (photograph !== undefined || !drawn.matt) && uniform(random) < GLOSSY_CHANCE;
-    const [peak, radiusRad] = [between(random, GLARE.least, GLARE.most), between(random, GLARE.narrowestRad, GLARE.widestRad)];
+    const [peak, radiusRad] = [
+      between(random, GLARE.least, GLARE.most),
+      between(random, GLARE.narrowestRad, GLARE.widestRad),
+    ];
     this.gloss = glossy ? { peak, radiusRad } : undefined;
 
     this.columns = Math.floor(2 * room.halfLengthM * TEXELS_PER_M);
@@ -87,7 +90,8 @@ export class CloseFloor {
     const radPerPixel = Math.sqrt(right[0] * right[0] + right[1] * right[1] + right[2] * right[2]);
     const radius = gloss.radiusRad / radPerPixel;
     for (const { xM, yM, zM, colour } of this.interior.lamps) {
-      const along = (v: readonly number[]): number => (xM - eye.xM) * v[0] + (yM - eye.yM) * v[1] - (zM + eye.zM) * v[2];
+      const along = (v: readonly number[]): number =>
+        (xM - eye.xM) * v[0] + (yM - eye.yM) * v[1] - (zM + eye.zM) * v[2];
       const perPixel = along(axis) * radPerPixel * radPerPixel;
       if (perPixel <= 0) continue;
       const [x, y] = [(width - 1) / 2 + along(right) / perPixel, (height - 1) / 2 + along(down) / perPixel];

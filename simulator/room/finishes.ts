@@ -73,7 +73,10 @@ export function closeFloorFinish(random: Random): { readonly finish: Finish; rea
     return { finish: jointed(planks, scaled(wood, 0.4), GRAIN_M, 1.2, widthM), matt: false };
   }
   if (kind < 0.55) {
-    const [colour, sideM] = [uniform(random) < 0.6 ? pale(random) : scaled(coloured(random), 0.6), between(random, 0.15, 0.45)];
+    const [colour, sideM] = [
+      uniform(random) < 0.6 ? pale(random) : scaled(coloured(random), 0.6),
+      between(random, 0.15, 0.45),
+    ];
     const [tile, grout] = [mottled(random, colour, 0.12, sideM, sideM), grey(between(random, 0.1, 0.7))];
     return { finish: jointed(tile, grout, between(random, GRAIN_M, 2 * GRAIN_M), sideM, sideM), matt: false };
   }

@@ -118,7 +118,8 @@ export class Interior {
         }
         const pixel = row * width + column;
         for (let i = 0; i < 3 && share > 0; i++) {
-          light[3 * pixel + i] += share * (reflectance[i] * lighting[seen[pixel] + i] - (1 - through) * light[3 * pixel + i]);
+          light[3 * pixel + i] +=
+            share * (reflectance[i] * lighting[seen[pixel] + i] - (1 - through) * light[3 * pixel + i]);
         }
       }
     }

@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { output } from '../../bench/speed/programs.js';
+import { BlockSetter } from '../../bench/loop/block-setter.js';
 import { Operator } from '../../bench/loop/operator.js';
 import { packagePath } from '../../common/files.js';
+import { BlockArena } from '../../simulator/arenas/block-arena.js';
 import { ShapeArena } from '../../simulator/arenas/shape-arena.js';
 import { reentryJson, scratch } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
@@ -37,6 +39,18 @@ test('the operator hangs, swaps and replaces as told, and the beams sound the ta
   expect(tonesAt(41_000, -0.1)).toEqual([]);
 });
 
+test('the block setter puts down what it is told, and counts a block only once the robot has moved', () => {
+  const arena = new BlockArena();
+  const setter = new BlockSetter(arena, 1);
+  expect(setter.read('Paused. The button was pressed.')).toBe(false);
+  setter.read('Clear the floor, and put one conductive striped block 20 cm before the gripper.');
+  setter.read('Clear the floor, and put one non-conductive grey block beeping at 3.3 kHz 20 cm before the gripper.');
+  expect(arena.state.blocks).toMatchObject([
+    { xM: expect.closeTo(0.34), design: { top: 'grey', toneHz: 3300, conductive: false } },
+  ]);
+  expect(setter.presentations).toEqual([{ good: false, gripped: false }]);
+});
+
 describeWith(
   'socat',
   'ffmpeg',
@@ -62,6 +76,21 @@ describeWith(
       expect(leftward * approaches[0].targetLeftM).toBeGreaterThan(0);
       expect(leftward * approaches[0].toLeftM).toBeGreaterThan(0.05);
       expect(trueTracking).toBeGreaterThanOrEqual(0.8);
+    },
+    PATIENCE_MS,
+  );
+
+  test(
+    'Darwin VII finds a block of each kind, grips it, and answers to its taste',
+    async () => {
+      const words = '--experiment conditioning --seed 7 --exemplars 1 --json'.split(' ');
+      const printed = await output(process.execPath, [packagePath('dist/bench/closed-loop.js'), ...words], {
+        timeout: PATIENCE_MS,
+      });
+      const { gripped, responses } = JSON.parse(printed);
+      expect(gripped).toEqual({ good: expect.arrayContaining([true]), bad: expect.arrayContaining([true]) });
+      expect(responses.good.unconditionedAppetitive).toBeGreaterThan(0);
+      expect(responses.bad.unconditionedAversive).toBeGreaterThan(0);
     },
     PATIENCE_MS,
   );

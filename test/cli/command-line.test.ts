@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { checkMicrophones } from '../../calibration/doctor/microphones.js';
 import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
 import { drawShapes, toneWav } from '../support/media.js';
 
@@ -53,10 +54,21 @@ test('look names the colour and the edges of a photograph', async () => {
   expect(channels.diagonalLeft).toBeGreaterThan(3 * channels.vertical);
 });
 
+test('listen and doctor say when two beepers are too close in pitch', async () => {
+  const [close, apart] = [3600, 3900].map((rightHz) => toneWav({ leftHz: 3300, rightHz }));
+  const advice = /3300 and 3600 Hz are too close.*Tune/;
+  expect((await reentry('listen', close)).stdout).toMatch(advice);
+  expect(await Promise.all([close, apart].map((device) => checkMicrophones({ device })))).toMatchObject([
+    { status: 'warning', detail: expect.stringMatching(advice) },
+    { status: 'ok' },
+  ]);
+}, 60_000);
+
 test('listen measures each ear', async () => {
   expect(await reentryJson('listen', toneWav({ leftHz: 3200, rightHz: 1000 }))).toEqual({
     heard: 1,
     side: 'left',
+    beepersHz: [3200],
     left: { rms: expect.closeTo(0.566, 2), frequencyHz: expect.closeTo(3200, 0), tone: true },
     right: { rms: expect.closeTo(0.566, 2), frequencyHz: expect.closeTo(1000, 0), tone: false },
   });

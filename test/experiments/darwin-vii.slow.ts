@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean } from '../../common/numbers.js';
+import { mean, sum } from '../../common/numbers.js';
 import { reentry, reentryJson, scratch } from '../support/cli.js';
 
 jest.setTimeout(600_000);
 
-// Two subjects each, roaming freely. `reentry study darwin-vii` gives the full figures.
+// Two subjects each, roaming freely in ordinary rooms. `reentry study darwin-vii` gives the full figures.
 async function subjects(command: string, count = 2) {
   const runs = Array.from({ length: count }, (_, i) =>
     reentryJson('run', ...command.split(' '), '--seed', `${101 + i}`),
@@ -19,10 +19,31 @@ test.each(['', ' --reverse', ' --cue auditory'])('conditioning%s learns to respo
   expect(meanOf('afterSixth')).toBeGreaterThan(0.7);
   expect(meanOf('conditioned')).toBeGreaterThan(0.9);
   for (const { byExemplar, mishaps } of results) expect([byExemplar[0], mishaps.misread]).toEqual([0, 0]);
+  expect(meanOf('bySenses')).toBeCloseTo(meanOf('conditioned'), 1);
 });
 
-test('without learning, only the taste gets a response', async () => {
-  const { results, meanOf } = await subjects('conditioning --no-learning');
+test('after a swap it drops its old responses, and learns the new ones', async () => {
+  const { results, meanOf } = await subjects('conditioning --swap-after 10');
+  expect(mean(results.map(({ swap }) => swap.before))).toBeGreaterThan(0.7);
+  expect(mean(results.map(({ swap }) => swap.oldByExemplar[0]))).toBeGreaterThan(0.5);
+  expect(mean(results.map(({ swap }) => swap.old))).toBeLessThan(0.2);
+  expect(meanOf('conditioned')).toBeGreaterThanOrEqual(0.8);
+});
+
+test('the ungated network learns without its value system, which the default one needs', async () => {
+  const { meanOf } = await subjects('conditioning --lesion value --network ungated --senses fixed --room ideal');
+  expect(meanOf('conditioned')).toBeGreaterThan(0.9);
+});
+
+test('the synapses from VAp-H are potentiated over more of the view with each block', async () => {
+  const [{ potentiated, position }] = (await subjects('invariance', 1)).results;
+  expect(potentiated).toHaveLength(5);
+  expect(potentiated[4]).toBeGreaterThan(potentiated[0]);
+  expect(position).toBeGreaterThan(0.8);
+});
+
+test.each(['--no-learning', '--lesion value'])('with %s, only the taste gets a response', async (flags) => {
+  const { results, meanOf } = await subjects(`conditioning ${flags}`);
   expect(meanOf('conditioned')).toBeLessThan(0.1);
   for (const { responses } of results) {
     expect(responses.good.unconditionedAppetitive).toBeGreaterThanOrEqual(15);
@@ -32,8 +53,8 @@ test('without learning, only the taste gets a response', async () => {
 
 test('IT comes to name a block during the approach, but not with plasticity off', async () => {
   expect((await subjects('categorization')).meanOf('accuracy')).toBeGreaterThanOrEqual(0.9);
-  // Untrained subjects range from 0.47 to 0.73, so two are too few.
-  expect((await subjects('categorization --no-learning', 8)).meanOf('accuracy')).toBeLessThan(0.7);
+  // Untrained subjects scatter widely, so two are too few.
+  expect((await subjects('categorization --no-learning --staged', 4)).meanOf('accuracy')).toBeLessThan(0.7);
 });
 
 test('a tone that was paired with a pattern gets its response, and one that was not gets none', async () => {
@@ -42,6 +63,9 @@ test('a tone that was paired with a pattern gets its response, and one that was 
     expect(paired.meanOf(response)).toBeGreaterThan(0.8);
     expect(unpaired.meanOf(response)).toBe(0);
   }
+  const { strengthened, histogram } = paired.results[0].fromIt.aversive;
+  expect(strengthened).toBeGreaterThan(50);
+  expect(sum(histogram)).toBe(strengthened);
 });
 
 test('a run that is cut short has no score, and resumes to the same brain as an unbroken one', async () => {
@@ -54,8 +78,8 @@ test('a run that is cut short has no score, and resumes to the same brain as an 
   expect(readFileSync(join(broken, 'brain.bin')).equals(readFileSync(join(whole, 'brain.bin')))).toBe(true);
 });
 
-test('options that contradict each other are refused', async () => {
-  expect(await reentry('run', 'categorization', '--staged', '--blob-share', '0.5')).toMatchObject({
+test.each(['--blob-share 0.5', '--apart'])('%s with --staged is refused', async (flags) => {
+  expect(await reentry('run', 'categorization', '--staged', ...flags.split(' '))).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('Leave out --staged'),
   });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reentryJson, scratch } from '../support/cli.js';
+import { reentry, reentryJson, scratch } from '../support/cli.js';
 
 const fixture = (name: string) => join(__dirname, '../fixtures', name);
 const digest = (content: Buffer | string) => createHash('sha256').update(content).digest('hex').slice(0, 16);
@@ -17,6 +17,13 @@ test.each([
   const folder = scratch();
   await reentryJson('run', ...words, '--out', folder, '--no-record');
   expect(digest(readFileSync(join(folder, 'brain.bin')))).toBe(expected);
+});
+
+test.each(['conditioning-v1.mcap', 'invariance-v1.mcap'])('%s replays bit for bit', async (name) => {
+  expect(await reentry('replay', fixture(name))).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('bit for bit'),
+  });
 });
 
 test('a study that was begun before there were rooms ends with the same subjects', async () => {

@@ -7,7 +7,7 @@ export const ALLOCATION: Section = {
   needs: [],
   measure: async (bench) => ({
     header: ['Brain', 'Bytes allocated in a steady cycle', 'Target'],
-    rows: await forBoth(bench, async (tape) => {
+    rows: await forBoth(bench.defaults, async (tape) => {
       const bytes = await measureAlone('bytesPerCycle', tape, bench.folder);
       return [[tape.title, figure(bytes), atMost(bytes, 0, '')]];
     }),

@@ -68,7 +68,7 @@ export const WORST_CASE: Section = {
       'Pi 4 estimate, ms',
       'Target for p99',
     ],
-    rows: await forBoth(bench, strain),
+    rows: await forBoth(bench.defaults, strain),
   }),
 };
 

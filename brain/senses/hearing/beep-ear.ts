@@ -1,9 +1,7 @@
-import Fft from 'fft.js';
 import type { StereoSound } from '../../brain.js';
 import { FAINTEST_AMPLITUDE } from './cues.js';
+import { Spectra } from './spectra.js';
 
-/** It weighs the newest power of two of samples within the longest window. */
-const WINDOW_S = { shortest: 0.016, longest: 0.086 };
 /** In bins: where the noise beside a line is measured. A Hann window's line ends at 2. */
 const BESIDE = { from: 3, to: 12 };
 /**
@@ -15,46 +13,12 @@ const TO_KEEP = { prominence: 12, share: 0.02 };
 /** A line with this share is heard at once. Any other must keep its pitch for two cycles. */
 const BEYOND_DOUBT_SHARE = 0.7;
 const MOST_DRIFT_HZ = 20;
-const HUM_HZ = 300;
 /** A lead of this much is wholly to one side. Capsules 5 cm apart give it at 30°. */
 const FULL_LEAD_RAD = 1.7;
 /** The weight of each cycle in the running measure of how steady the phase is. */
 const STEADINESS_PACE = 0.1;
 
 const [PITCH_HZ, HEARD, LEAD_RAD, STEPS, STEADINESS] = [0, 1, 2, 3, 4];
-
-class Spectra {
-  readonly fft: Fft;
-  readonly window: Float32Array;
-  readonly input: Float64Array;
-  readonly ears: readonly Float64Array[];
-  /** Of both ears together. A sine wave in each gives about the square of its amplitude. */
-  readonly powers: Float64Array;
-
-  constructor(readonly size: number) {
-    this.fft = new Fft(size);
-    // Single precision hides processors' differing sines.
-    this.fft.table = this.fft.table.map(Math.fround);
-    this.window = Float32Array.from({ length: size }, (_, i) => (4 * Math.sin((Math.PI * i) / size) ** 2) / size);
-    this.input = new Float64Array(size);
-    this.ears = [new Float64Array(2 * size), new Float64Array(2 * size)];
-    this.powers = new Float64Array(size / 2);
-  }
-
-  take({ left, right }: StereoSound): void {
-    const { size, input, window, powers } = this;
-    powers.fill(0);
-    for (let ear = 0; ear < 2; ear++) {
-      const samples = ear === 0 ? left : right;
-      const spectrum = this.ears[ear];
-      for (let i = 0, first = samples.length - size; i < size; i++) input[i] = window[i] * samples[first + i];
-      this.fft.realTransform(spectrum, input);
-      for (let bin = 0; bin < powers.length; bin++) {
-        powers[bin] += (spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1]) / 2;
-      }
-    }
-  }
-}
 
 /** Finds a steady beep of any pitch within a band, at any level, against the noise beside it. */
 export class BeepEar {
@@ -63,7 +27,7 @@ export class BeepEar {
   /** `frequencyHz` is 0 while it hears none. `leftward` runs from −1, right, to 1, left. */
   readonly beep = { frequencyHz: 0.5, leftward: 0.5 };
   private readonly line = { bin: 0, frequencyHz: 0.5, prominence: 0.5, share: 0.5 };
-  private spectra = new Spectra(2);
+  private readonly spectra = new Spectra();
 
   constructor(private readonly bandHz: { readonly low: number; readonly high: number }) {}
 
@@ -86,23 +50,15 @@ export class BeepEar {
   /** Fills in `line` with the band's strongest, if there is one. */
   private findLine(sound: StereoSound): boolean {
     const { line, bandHz } = this;
-    const { sampleRateHz } = sound;
-    const available = Math.min(sound.left.length, sound.right.length, WINDOW_S.longest * sampleRateHz);
-    if (!(available >= WINDOW_S.shortest * sampleRateHz && sampleRateHz > 2 * bandHz.low)) return false;
-    const size = 1 << (31 - Math.clz32(available));
-    if (size !== this.spectra.size) this.spectra = new Spectra(size);
-    this.spectra.take(sound);
-
-    const { powers } = this.spectra;
-    const binsPerHz = size / sampleRateHz;
+    if (!(sound.sampleRateHz > 2 * bandHz.low) || !this.spectra.take(sound)) return false;
+    const { powers, binsPerHz, overHum } = this.spectra;
     const last = Math.min(powers.length - 2, Math.floor(bandHz.high * binsPerHz));
     let bin = Math.ceil(bandHz.low * binsPerHz);
     for (let other = bin + 1; other <= last; other++) if (powers[other] > powers[bin]) bin = other;
     const peak = powers[bin];
-    if (!(peak >= FAINTEST_AMPLITUDE * FAINTEST_AMPLITUDE && peak > powers[bin - 1] && peak >= powers[bin + 1])) return false;
+    if (!(peak >= FAINTEST_AMPLITUDE * FAINTEST_AMPLITUDE && peak > powers[bin - 1] && peak >= powers[bin + 1]))
+      return false;
 
-    let total = 0;
-    for (let other = Math.ceil(HUM_HZ * binsPerHz); other < powers.length; other++) total += powers[other];
     let below = 0;
     let above = 0;
     for (let away = BESIDE.from; away <= BESIDE.to; away++) {
@@ -115,7 +71,7 @@ export class BeepEar {
     line.bin = bin;
     line.frequencyHz = Math.fround((bin + (upper - lower) / (2 * (2 - lower - upper))) / binsPerHz);
     line.prominence = (2 * (BESIDE.to - BESIDE.from + 1) * peak) / (below + above);
-    line.share = (powers[bin - 1] + peak + powers[bin + 1]) / total;
+    line.share = (powers[bin - 1] + peak + powers[bin + 1]) / overHum;
     return true;
   }
 

@@ -15,8 +15,7 @@ export interface ValuePeaks {
 
 type Response = Pick<Encounter, 'good' | 'conditioned'>;
 
-export const isRight = ({ good, conditioned }: Response): boolean =>
-  conditioned === (good ? 'appetitive' : 'aversive');
+export const isRight = ({ good, conditioned }: Response): boolean => conditioned === (good ? 'appetitive' : 'aversive');
 
 export const rightShare = (encounters: readonly Response[]): number | null =>
   share(encounters.filter(isRight).length, encounters.length);

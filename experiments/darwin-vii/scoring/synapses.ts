@@ -36,7 +36,9 @@ export function histogramFigure(title: string, appetitive: readonly number[], av
     name,
     colour,
     mark: 'line',
-    points: counts.flatMap((count, bin) => [bin, bin + 1].map((edge): [number, number] => [edge * HISTOGRAM.binWidth, count])),
+    points: counts.flatMap((count, bin) =>
+      [bin, bin + 1].map((edge): [number, number] => [edge * HISTOGRAM.binWidth, count]),
+    ),
   });
   return {
     kind: 'plot',
@@ -55,5 +57,8 @@ export function watchPotentiation(anatomy: RateAnatomy, seed: number, { weights 
   const now = weights[projectionName(row)] as Float32Array;
   const atBirth = now.slice();
   return () =>
-    Array.from(starts.subarray(1), (end, unit) => sum(now.subarray(starts[unit], end)) > sum(atBirth.subarray(starts[unit], end)));
+    Array.from(
+      starts.subarray(1),
+      (end, unit) => sum(now.subarray(starts[unit], end)) > sum(atBirth.subarray(starts[unit], end)),
+    );
 }

@@ -24,7 +24,10 @@ const HISTORIES = {
 } as const;
 const PAPER_CORRELATIONS = { blobs: 0.71, horizontal: 0.75, vertical: 0.61 };
 /** Figure 4's share of VAp-H with potentiated synapses, by the number of blocks met. */
-const POTENTIATED = [[1, 0.1], [5, 0.33]];
+const POTENTIATED = [
+  [1, 0.1],
+  [5, 0.33],
+];
 const CHANGES = Object.keys(PROBES) as Change[];
 const EXEMPLARS = oneTo(10);
 const accuracy: Score = (result) => result.accuracy;
@@ -89,17 +92,19 @@ function frequencyAndSize(data: StudyData, pattern: Pattern, conditions = Object
 
 function frequency(data: StudyData): Claim[] {
   const floors = { 'Classes apart': [APART], 'Biased floor': Object.keys(BIASES) };
-  return Object.entries(floors).flatMap(([floor, conditions]) => PATTERNS.map((pattern): Claim => {
-    const points = frequencyAndSize(data, pattern, conditions);
-    const { estimate, test } = pearson(
-      points.map(([x]) => x),
-      points.map(([, y]) => y),
-    );
-    const statement = `${floor}: IT's group grows with how often its class is met, ${pattern}: r`;
-    const holds = (estimate.mean ?? 0) > 0 && (test.p ?? 1) < 0.05;
-    const verdict = estimate.interval === null ? 'too few subjects' : holds ? 'holds' : 'does not hold';
-    return { source: 'History', statement, paper: String(PAPER_CORRELATIONS[pattern]), estimate, test, verdict };
-  }));
+  return Object.entries(floors).flatMap(([floor, conditions]) =>
+    PATTERNS.map((pattern): Claim => {
+      const points = frequencyAndSize(data, pattern, conditions);
+      const { estimate, test } = pearson(
+        points.map(([x]) => x),
+        points.map(([, y]) => y),
+      );
+      const statement = `${floor}: IT's group grows with how often its class is met, ${pattern}: r`;
+      const holds = (estimate.mean ?? 0) > 0 && (test.p ?? 1) < 0.05;
+      const verdict = estimate.interval === null ? 'too few subjects' : holds ? 'holds' : 'does not hold';
+      return { source: 'History', statement, paper: String(PAPER_CORRELATIONS[pattern]), estimate, test, verdict };
+    }),
+  );
 }
 
 function history(data: StudyData): Claim[] {

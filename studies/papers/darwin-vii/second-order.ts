@@ -45,7 +45,11 @@ function figure7(data: StudyData): Claim[] {
     ...beside('sight first, fast aversion', FIGURE_7.visual.high),
     ...beside('sound first', FIGURE_7.auditory.equal),
     ...beside('sound first, fast aversion', FIGURE_7.auditory.high),
-    greater({ source, statement: 'Sound first: fast aversion raises aversive responses by', paper: '0.43' }, gains, pairedT(gains)),
+    greater(
+      { source, statement: 'Sound first: fast aversion raises aversive responses by', paper: '0.43' },
+      gains,
+      pairedT(gains),
+    ),
     ...['sight first, no taste', 'sound first, no taste'].flatMap((condition) =>
       scores(condition).map((values, i) =>
         above({ source: 'goal', statement: `Second cue alone, ${condition}: ${RESPONSES[i]}, over 0.80` }, values, 0.8),
