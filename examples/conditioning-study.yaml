@@ -3,7 +3,7 @@ version: 2
 title: Conditioning in ordinary and black rooms
 experiment: conditioning
 subjects: 20
-seed: 5001
+seed: 7001
 sweep:
   room: [ordinary, black]
   cue: [visual, auditory]

@@ -3,7 +3,7 @@ version: 2
 title: A swap of tastes, and two controls
 experiment: conditioning
 subjects: 20
-seed: 5001
+seed: 7001
 conditions:
   swap by sight: { swapAfter: 15 }
   swap by sound: { swapAfter: 15, cue: auditory }

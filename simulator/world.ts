@@ -1,7 +1,6 @@
 /** What a simulated body needs from its surroundings. Only the simulator and scoring may know any of this. */
 import { wrapAngle } from '../common/numbers.js';
 import type { Scenery } from './scenery.js';
-import type { Acoustics } from './sound/acoustics.js';
 
 export interface Point {
   xM: number;
@@ -55,8 +54,8 @@ export interface World {
   readonly room: Room;
   /** Without it the world is ideal, and so are the body's camera, microphones and motors. */
   readonly scenery?: Scenery;
-  /** What it fixes of those that the seed would draw. */
-  readonly acoustics?: Partial<Acoustics>;
+  /** In place of those that the seed would draw. */
+  readonly acoustics?: Readonly<Record<'earHeightM' | 'speakerHeightM' | 'detuning', number>>;
   /** The camera's picture, and any delay beyond the body's own. */
   readonly view: { readonly width: number; readonly height: number; readonly extraLagMs?: number };
   /** Fills `light` with what the camera receives: red, green and blue for each pixel. White paper gives about 1. */

@@ -65,9 +65,12 @@ function build(anatomy: RateAnatomy, seed: number): Brain {
 
   function see(picture: Picture): void {
     retina.expose(picture);
-    if (!marks) return writeGrey(retina, light);
-    for (const filter of marks.filters) filter();
-    light.set(marks.levels);
+    if (marks) {
+      for (const filter of marks.filters) filter();
+      light.set(marks.levels);
+    } else {
+      writeGrey(retina, light);
+    }
   }
 
   return {

@@ -47,7 +47,8 @@ function learning(
 
 const sight: Change = (row) => [
   {
-    chance: row.from === B ? 0.022 : row.chance,
+    // Blobs rouse about a third as many units as stripes do.
+    ...(row.from === B && { chance: 0.022, weights: [0.08, 0.16] }),
     ...learning(row, ({ rate, decay }) => ({ rate: 1.3 * rate, decay: 0.6 * decay, theta2: 0.22 })),
   },
 ];

@@ -84,7 +84,7 @@ export function pool(
   }
 }
 
-/** ground ← max(ground, other) */
+/** ground ← max(ground, other), for the first `pixels`. */
 export function raiseGround(ground: usize, other: usize, pixels: usize): void {
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
     v128.store(ground + at, f32x4.pmax(v128.load(ground + at), v128.load(other + at)));

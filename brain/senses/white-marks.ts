@@ -8,7 +8,6 @@ type Box = readonly [halfRows: number, halfColumns: number];
 /** Whatever one of these boxes fits into is ground, however bright: the floor, a strip of it beside a jaw, or glare. */
 export const GROUND_BOXES: readonly Box[] = [
   [7, 7],
-  [4, 7],
   [3, 12],
   [12, 3],
 ];
@@ -17,6 +16,8 @@ export const GROUND_BOXES: readonly Box[] = [
  * is paler than that, but still not as pale as bleached paper.
  */
 export const PALE = { share: 0.48, clipped: 0.94, shareOfPalest: 0.8 };
+/** Far things are smaller, so in this share of the picture from its top a smaller box serves too. A near blob would hold it. */
+export const FAR_GROUND = { box: [4, 7], above: 0.6 } as const;
 /** A pixel's white is the brightest within this reach. */
 export const WHITE_REACH = 6;
 /**
@@ -81,6 +82,8 @@ export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): W
       ...opening(box, second),
       heap.bind('raiseGround', black, second, pixels),
     ]),
+    ...opening(FAR_GROUND.box, second),
+    heap.bind('raiseGround', black, second, Math.floor(FAR_GROUND.above * rows) * columns),
     pool(MOST, grey, [WHITE_REACH, WHITE_REACH], first),
     heap.bind('stretch', grey, black, first, levels, pixels, levels, share, margin, from, to),
     pool(SUM, levels, [CROWD.half, CROWD.half], first),

@@ -5,7 +5,7 @@ import { isMeeting, type Foraging, type Meeting } from '../../reflexes/foraging.
 import type { Outcome, Protocol } from '../experiment.js';
 import { layoutInstruction, type Experimenter } from './experimenter.js';
 import { blankNotes, countOf, snapshotOf, type BlocksLog } from './log.js';
-import { identify, type Schedule, type Stage } from './schedule.js';
+import { identify, type Evidence, type Schedule, type Stage } from './schedule.js';
 import { SenseJudge, verdict } from './scoring/sense-judge.js';
 
 /** IT is sampled this long before the block breaks the beam, when it is 4 cm short of where the jaws hold it. */
@@ -70,10 +70,10 @@ export class BlocksProtocol implements Protocol {
   conditions(): Conditions {
     const { stages, lesioned, matures } = this.schedule;
     const { plastic, tasting } = stages[this.state.stage];
-    const {
-      encounters,
-      sensed = encounters.map(({ pattern, pitch }) => ({ seen: pattern !== 'grey', heard: pitch !== null })),
-    } = this.state;
+    const { encounters } = this.state;
+    const sensed: readonly Record<'seen' | 'heard', boolean>[] =
+      this.state.sensed ??
+      encounters.map(({ pattern, pitch }) => ({ seen: pattern !== 'grey', heard: pitch !== null }));
     const development = (sense: 'seen' | 'heard'): number =>
       matures ? Math.min(2, Math.floor(sensed.filter((met) => met[sense]).length / BLOCKS_PER_DEVELOPMENT_STAGE)) : 0;
     return {
@@ -139,19 +139,7 @@ export class BlocksProtocol implements Protocol {
     const bySenses = verdict(sensed);
     const sensedStimulus = identify(stimuli, { ...bySenses, good: meeting.conductive ?? undefined });
     const stimulus = truth === undefined ? sensedStimulus : truth === null ? undefined : identify(stimuli, truth);
-    log.sensed?.push({
-      stage: log.stage,
-      conditioned: meeting.conditioned,
-      ...(sensedStimulus === undefined
-        ? { stimulus: null, exemplar: null, good: null }
-        : {
-            stimulus: sensedStimulus,
-            exemplar: countOf(log.sensed, log.stage, sensedStimulus) + 1,
-            good: stimuli[sensedStimulus].good,
-          }),
-      seen: bySenses.pattern !== 'grey',
-      heard: bySenses.pitch !== null,
-    });
+    this.recordSensed(meeting, bySenses, sensedStimulus);
     log.meetings = this.behaviour.meetings;
     if (stimulus === undefined) {
       log.unidentified++;
@@ -173,5 +161,16 @@ export class BlocksProtocol implements Protocol {
       nearestIt: snapshotOf(this.it),
       place: truth?.place ?? null,
     });
+  }
+
+  private recordSensed({ conditioned }: Meeting, { pattern, pitch }: Evidence, stimulus: number | undefined): void {
+    const { sensed, stage } = this.state;
+    if (!sensed) return;
+    const { stimuli } = this.schedule.stages[stage];
+    const named =
+      stimulus === undefined
+        ? { stimulus: null, exemplar: null, good: null }
+        : { stimulus, exemplar: countOf(sensed, stage, stimulus) + 1, good: stimuli[stimulus].good };
+    sensed.push({ stage, conditioned, ...named, seen: pattern !== 'grey', heard: pitch !== null });
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
+import { gated } from '../../brain/darwin-vii/gated.js';
 import { loadRobotFile } from '../../drivers/robot-file/robot-file.js';
 import { encodeBrain, readBrain } from '../../recording/brain-file.js';
 import { parseRequest } from '../../service/request.js';
@@ -120,7 +121,7 @@ test('a table of Darwin VII runs in any of its experiments, on the brain that th
   );
   expect(await readBrain(join(folder, 'brain.bin'))).toMatchObject({
     anatomy: {
-      projections: paperAnatomy('high').projections.map(({ plasticity }) =>
+      projections: gated(paperAnatomy('high')).projections.map(({ plasticity }) =>
         plasticity ? { plasticity: { k2: plasticity.k2 } } : {},
       ),
     },

@@ -13,6 +13,7 @@ test.each([
   ['an unfinished conditioning run', ['--resume', fixture('conditioning-v1'), '--cycles', '300'], '2304258b7470500b'],
   ["a user's own experiment", [fixture('own-experiment-v1.cjs')], '6dae1d63d74ee888'],
   ['a run in an ordinary room', ['--resume', fixture('run-v2'), '--cycles', '3200'], 'c6b5ab42ac8128d5'],
+  ['a run on an ordinary floor', ['--resume', fixture('conditioning-v2'), '--cycles', '400'], '6107e0e0645a9425'],
 ])('%s goes on to the same bytes', async (_, words, expected) => {
   const folder = scratch();
   await reentryJson('run', ...words, '--out', folder, '--no-record');
