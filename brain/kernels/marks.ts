@@ -91,6 +91,11 @@ export function raiseGround(ground: usize, other: usize, pixels: usize): void {
   }
 }
 
+/** Where `high` exceeds `low` by `share` of itself and `margin` more. */
+function contrasts(high: v128, low: v128, share: f32, margin: f32): v128 {
+  return f32x4.ge(f32x4.sub(high, low), multiplyAdd(f32x4.splat(share), high, f32x4.splat(margin)));
+}
+
 /**
  * Where a pixel lies between the black and the white near it, from 0 at `from` of the way to 1 at `to`. It is 0 unless
  * that white exceeds that black by `share` of itself and `margin` more. `field` scales it.
@@ -111,7 +116,7 @@ export function stretch(
     const low = v128.load(black + at);
     const high = v128.load(white + at);
     const range = f32x4.sub(high, low);
-    const printed = f32x4.ge(range, multiplyAdd(f32x4.splat(share), high, f32x4.splat(margin)));
+    const printed = contrasts(high, low, share, margin);
     const way = f32x4.div(f32x4.sub(v128.load(grey + at), low), f32x4.pmax(range, f32x4.splat(margin)));
     const mark = clip(f32x4.div(f32x4.sub(way, f32x4.splat(from)), f32x4.splat(to - from)));
     v128.store(marks + at, f32x4.mul(v128.and(mark, printed), v128.load(field + at)));
@@ -129,11 +134,7 @@ export function darkerThan(
   dark: usize,
 ): void {
   for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES) {
-    const high = v128.load(surround + at);
-    const darker = f32x4.ge(
-      f32x4.sub(high, v128.load(grey + at)),
-      multiplyAdd(f32x4.splat(share), high, f32x4.splat(margin)),
-    );
+    const darker = contrasts(v128.load(surround + at), v128.load(grey + at), share, margin);
     v128.store(dark + at, v128.and(darker, v128.load(field + at)));
   }
 }

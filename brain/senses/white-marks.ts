@@ -1,4 +1,4 @@
-/** White marks on black, as they are to be found on an ordinary floor. docs/models/darwin-vii.md explains it. */
+/** White marks on black, as they are to be found on an ordinary floor. docs/models/darwin-vii-senses.md explains it. */
 import type { Call } from '../engine/heap.js';
 import type { Retina } from './retina.js';
 

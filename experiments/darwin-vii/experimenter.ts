@@ -80,7 +80,8 @@ export class SimulatedExperimenter implements Experimenter {
       const designs = shareOut(stage).flatMap(({ stimulus, count }) =>
         Array<BlockDesign>(count).fill(designOf(stimulus)),
       );
-      const halfOf = ({ top }: BlockDesign): number => ((top === 'blobs') === uniform(log.random) < STRAYS ? 1 : -1);
+      const halfOf = ({ top }: BlockDesign): number =>
+        (top === 'blobs' ? -1 : 1) * (uniform(log.random) < STRAYS ? -1 : 1);
       arena.scatter(stage.staged ? [] : designs, log.random, stage.apart ? designs.map(halfOf) : undefined);
     }
     const bareCycles = arena.state.blocks.length === 0 ? log.cycle - log.floor.sinceCycle : 0;

@@ -34,9 +34,7 @@ const plain = (random: Random, colour: Colour): Finish => mottled(random, colour
 function tiles(random: Random): Finish {
   const sideM = between(random, 0.2, 0.45);
   const colour = uniform(random) < 0.7 ? pale(random) : coloured(random);
-  const [tile, grout] = [mottled(random, colour, 0.12, sideM, sideM), scaled(colour, 0.6)];
-  const onJoint = (metres: number): boolean => metres - sideM * Math.floor(metres / sideM) < 0.02;
-  return (alongM, upM) => (onJoint(alongM) || onJoint(upM) ? grout : tile(alongM, upM));
+  return jointed(mottled(random, colour, 0.12, sideM, sideM), scaled(colour, 0.6), 0.02, sideM, sideM);
 }
 
 export function wallFinish(random: Random): Finish {
