@@ -1,10 +1,10 @@
 /** Moves things in the arena, and sounds the tone, by pointer or by keys. */
-import { COLOUR } from '../../dashboard/page/colours.js';
-import { box, byId, make } from '../../dashboard/page/dom.js';
-import { metresPerPixel } from '../../dashboard/page/panels/arena.js';
-import type { View } from '../../dashboard/wire.js';
-import { distanceM, type Point } from '../../simulator/world.js';
-import { attempt, type LabClient } from './client.js';
+import { COLOUR } from '../../../dashboard/page/colours.js';
+import { box, byId, make } from '../../../dashboard/page/dom.js';
+import { metresPerPixel } from '../../../dashboard/page/panels/arena.js';
+import type { View } from '../../../dashboard/wire.js';
+import { distanceM, type Point } from '../../../simulator/world.js';
+import { attempt, type LabClient } from '../client.js';
 
 type Thing = 'robot' | number;
 

@@ -1,7 +1,7 @@
 /** Cuts, restores and scales the running brain's areas and projections. */
-import { box, byId, make, write } from '../../dashboard/page/dom.js';
-import type { TractLabel } from '../messages.js';
-import { attempt, type LabClient } from './client.js';
+import { box, byId, make, write } from '../../../dashboard/page/dom.js';
+import type { TractLabel } from '../../messages.js';
+import { attempt, type LabClient } from '../client.js';
 
 /** Some of the brain's tracts, which are altered together. */
 interface Part {

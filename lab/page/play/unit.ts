@@ -1,10 +1,10 @@
 /** One unit's inputs: for each projection, a map of its source area with a dot for each synapse. */
-import { clamp, sum } from '../../common/numbers.js';
-import { unitColour } from '../../dashboard/page/colours.js';
-import { box, byId, make, paint, pixel } from '../../dashboard/page/dom.js';
-import type { AreaShape, RunView } from '../../dashboard/wire.js';
-import type { Inputs } from '../messages.js';
-import type { LabClient } from './client.js';
+import { clamp, sum } from '../../../common/numbers.js';
+import { unitColour } from '../../../dashboard/page/colours.js';
+import { box, byId, make, paint, pixel } from '../../../dashboard/page/dom.js';
+import type { AreaShape, RunView } from '../../../dashboard/wire.js';
+import type { Inputs } from '../../messages.js';
+import type { LabClient } from '../client.js';
 
 /** Often enough to watch a weight grow. */
 const REFRESH_MS = 1000;

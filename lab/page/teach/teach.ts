@@ -1,14 +1,14 @@
 /** Begins and ends a teaching, of any thing or of a card. The dashboard's own panel guides it. */
-import { InputError } from '../../common/errors.js';
-import { showBanner } from '../../dashboard/page/controls.js';
-import { box, byId, make, write } from '../../dashboard/page/dom.js';
-import { TARGETS } from '../../experiments/darwin-viii/options.js';
-import { spoken } from '../../experiments/darwin-viii/shapes.js';
-import { namesOf } from '../../experiments/seeker/teaching/clips.js';
-import type { Recipe, Start } from '../messages.js';
-import { attempt, type LabClient } from './client.js';
+import { InputError } from '../../../common/errors.js';
+import { showBanner } from '../../../dashboard/page/controls.js';
+import { box, byId, make, write } from '../../../dashboard/page/dom.js';
+import { TARGETS } from '../../../experiments/darwin-viii/options.js';
+import { spoken } from '../../../experiments/darwin-viii/shapes.js';
+import { namesOf } from '../../../experiments/seeker/teaching/clips.js';
+import type { Recipe, Start } from '../../messages.js';
+import { attempt, type LabClient } from '../client.js';
 import { picturesIn } from './footage.js';
-import { showTab } from './tabs.js';
+import { showTab } from '../tabs.js';
 import { openSenses } from './webcam.js';
 
 /** Pictures from a file need not wait for a hand. */

@@ -1,8 +1,8 @@
 /** The browser's camera and microphone, as samples for the worker. */
-import { Fault, messageOf } from '../../common/errors.js';
-import { make } from '../../dashboard/page/dom.js';
-import { FRAME, SENSOR } from '../../drivers/camera/frame-format.js';
-import type { Calls } from '../messages.js';
+import { Fault, messageOf } from '../../../common/errors.js';
+import { make } from '../../../dashboard/page/dom.js';
+import { FRAME, SENSOR } from '../../../drivers/camera/frame-format.js';
+import type { Calls } from '../../messages.js';
 import { pictureOf } from './picture.js';
 
 type Samples = Parameters<Calls['sense']>[0];

@@ -1,8 +1,8 @@
 /** Asks for a prediction, runs a lesson's two subjects at full speed, and sets the outcome beside the prediction. */
-import { box, make } from '../../dashboard/page/dom.js';
-import { percent } from '../../experiments/report/report.js';
-import type { Recipe } from '../messages.js';
-import { attempt, type LabClient } from './client.js';
+import { box, make } from '../../../dashboard/page/dom.js';
+import { percent } from '../../../experiments/report/report.js';
+import type { Recipe } from '../../messages.js';
+import { attempt, type LabClient } from '../client.js';
 import { LESSONS, type Alteration, type Lesson } from './lesson-texts.js';
 
 /** About ten approaches in each stage. */

@@ -1,11 +1,11 @@
 /** Another room for the brain on show, by name or from a photograph. */
-import { InputError } from '../../common/errors.js';
-import { byId, make } from '../../dashboard/page/dom.js';
-import { ROOMS } from '../../experiments/options.js';
-import type { Start } from '../messages.js';
-import { attempt, type LabClient } from './client.js';
-import { onFileChosen } from './keep.js';
-import { imageIn, pictureOf } from './picture.js';
+import { InputError } from '../../../common/errors.js';
+import { byId, make } from '../../../dashboard/page/dom.js';
+import { ROOMS } from '../../../experiments/options.js';
+import type { Start } from '../../messages.js';
+import { attempt, type LabClient } from '../client.js';
+import { onFileChosen } from '../keep.js';
+import { imageIn, pictureOf } from '../teach/picture.js';
 
 /** As `--room PICTURE` takes it. */
 const LONGEST_SIDE = 640;

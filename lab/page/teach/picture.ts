@@ -1,5 +1,5 @@
-import type { Picture } from '../../brain/brain.js';
-import { InputError } from '../../common/errors.js';
+import type { Picture } from '../../../brain/brain.js';
+import { InputError } from '../../../common/errors.js';
 
 /** How a JPEG and a PNG start, which every browser reads. */
 const SURE_STARTS = [0xffd8, 0x8950];

@@ -1,9 +1,9 @@
 /** The pictures in the videos and photographs that the user has picked. */
-import type { Picture } from '../../brain/brain.js';
-import { InputError } from '../../common/errors.js';
-import { make } from '../../dashboard/page/dom.js';
-import { FRAME } from '../../drivers/camera/frame-format.js';
-import { chooseClips, VIDEO_ENDING } from '../../experiments/seeker/teaching/clips.js';
+import type { Picture } from '../../../brain/brain.js';
+import { InputError } from '../../../common/errors.js';
+import { make } from '../../../dashboard/page/dom.js';
+import { FRAME } from '../../../drivers/camera/frame-format.js';
+import { chooseClips, VIDEO_ENDING } from '../../../experiments/seeker/teaching/clips.js';
 import { imageIn, pictureOf } from './picture.js';
 
 /** A browser takes a moment to find each frame, so these are fewer than the command takes. */

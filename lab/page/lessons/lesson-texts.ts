@@ -1,5 +1,5 @@
 /** Three lessons. Each compares two subjects that differ in one thing. */
-import type { Recipe } from '../messages.js';
+import type { Recipe } from '../../messages.js';
 
 export interface Lesson {
   readonly title: string;

@@ -1,7 +1,7 @@
 /** The editor of a brain table. */
-import { messageOf } from '../../common/errors.js';
-import { box, byId, write } from '../../dashboard/page/dom.js';
-import type { LabClient } from './client.js';
+import { messageOf } from '../../../common/errors.js';
+import { box, byId, write } from '../../../dashboard/page/dom.js';
+import type { LabClient } from '../client.js';
 
 /** For the experiments that have a body. Each is a table that runs. */
 const EXAMPLES: Record<string, string> = {
