@@ -11,13 +11,14 @@ function bundle(entry, options) {
   return buildSync({ entryPoints: [entry], ...settings, ...options }).outputFiles[0].text;
 }
 
-function writePage(folder, { frame = folder, cards = '', policy, define }) {
+/** A page that borrows another's `frame` puts its own files where the frame's comments name them. */
+function writePage(folder, { frame = folder, policy, define }) {
   const [style, script] = [bundle(`${folder}/style.css`), bundle(`${folder}/main.ts`, { define })];
   const rules = ["default-src 'none'", `style-src ${hashOf(style)}`, 'img-src data:', "form-action 'none'"];
   const content = [...rules, ...policy(hashOf(script))].join('; ');
   const html = read(`${frame}/index.html`)
     .replace('<title>', () => `<meta http-equiv="Content-Security-Policy" content="${content}" />\n<title>`)
-    .replace('<!-- lab -->', () => cards)
+    .replace(/<!-- lab: (\S+) -->/g, (_, file) => (frame === folder ? '' : read(`${folder}/${file}`)))
     .replace('</head>', () => `<style>${style}</style></head>`)
     .replace('</body>', () => `<script>${script}</script></body>`);
   rmSync(`dist/${folder}`, { recursive: true, force: true });
@@ -37,7 +38,6 @@ export function buildPages(kernelsPath) {
   });
   writePage('lab/page', {
     frame: 'dashboard/page',
-    cards: read('lab/page/cards.html'),
     // A page that is opened as a file may start a worker only from text that it holds.
     define: { WORKER_SCRIPT: JSON.stringify(worker) },
     policy: (script) => [`script-src ${script} 'wasm-unsafe-eval'`, 'worker-src blob:', 'media-src blob:'],

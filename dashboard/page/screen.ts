@@ -1,6 +1,7 @@
 import { HISTORY_CYCLES, type Order, type Tick, type Update, type View } from '../wire.js';
 import { Controls, showBanner } from './controls.js';
 import { box, write } from './dom.js';
+import { showFaultCount, watchLayout } from './layout.js';
 import type { Listener } from './link.js';
 import { drawArena } from './panels/arena.js';
 import { drawBody } from './panels/body.js';
@@ -33,7 +34,7 @@ export class Screen implements Listener {
     this.controls = new Controls(send);
     this.teaching = new TeachingPanel(send);
     this.brain = new BrainPanel(this.traces, () => this.redraw());
-    new ResizeObserver(() => this.redraw()).observe(box('senses'));
+    watchLayout(() => this.redraw());
   }
 
   take(update: Update): void {
@@ -78,7 +79,10 @@ export class Screen implements Listener {
       sight.forget();
     }
     if (scores !== drawn.scores) drawScores(scores);
-    if (happenings !== drawn.happenings) drawLog(happenings);
+    if (happenings !== drawn.happenings) {
+      drawLog(happenings);
+      showFaultCount(happenings);
+    }
     if (body !== drawn.body) drawBody(body);
     if (activity !== drawn.activity) {
       if (sight.isDue('brain-card')) brain.draw(activity);

@@ -1,7 +1,7 @@
 /** The lab: the dashboard's screen, with a worker in place of a server, and panels that alter the run. */
 import { messageOf } from '../../common/errors.js';
 import { showBanner } from '../../dashboard/page/controls.js';
-import { box, byId, write } from '../../dashboard/page/dom.js';
+import { box, write } from '../../dashboard/page/dom.js';
 import { Launcher } from '../../dashboard/page/launcher.js';
 import { Screen } from '../../dashboard/page/screen.js';
 import type { Order } from '../../dashboard/wire.js';
@@ -14,6 +14,7 @@ import { INTRODUCTIONS, NO_SUCH_THING } from './introductions.js';
 import { loadBrain, setUpKeeping } from './keep.js';
 import { setUpLessons } from './lessons/lessons.js';
 import { recipeIn } from './link.js';
+import { setUpOpening } from './opening.js';
 import { setUpRooms, usePhotograph } from './play/rooms.js';
 import { TableEditor } from './play/table.js';
 import { setUpTabs, showTab } from './tabs.js';
@@ -22,6 +23,8 @@ import { UnitPanel } from './play/unit.js';
 import { startWorker } from './worker-link.js';
 
 const FIRST = { experiment: 'binding', options: {} };
+/** At its true speed the robot takes minutes to learn. */
+const WATCHING_SPEED = 4;
 
 /** The run whose options the form was last filled with. */
 let filledFrom: Started | undefined;
@@ -49,8 +52,7 @@ setUpTabs();
 for (const setUp of [setUpRooms, setUpTeaching, setUpLessons, setUpKeeping]) setUp(client);
 
 document.title = 'reentry lab';
-box('launcher').hidden = false;
-byId('all-options', HTMLDetailsElement).open = false;
+setUpOpening(watchItLearn);
 client.onStart(({ recipe, lacksItsThing }) =>
   write(box('introduction'), lacksItsThing ? NO_SUCH_THING : (INTRODUCTIONS[recipe.experiment] ?? '')),
 );
@@ -76,6 +78,14 @@ attempt(followLink);
 
 function send(order: Order): void {
   attempt(() => client.ask('order', order));
+}
+
+/** A run that is under way goes on, since starting again would lose what it has learnt. */
+async function watchItLearn(): Promise<void> {
+  const { status, speed } = screen.known ?? {};
+  if (speed === 1) await client.ask('order', { order: 'speed', speed: WATCHING_SPEED });
+  if (status?.state === 'paused') await client.ask('order', { order: 'resume' });
+  if (status?.state === 'idle') await client.start({ recipe: FIRST });
 }
 
 async function followLink(): Promise<void> {

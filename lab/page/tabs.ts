@@ -1,4 +1,5 @@
 import { box } from '../../dashboard/page/dom.js';
+import { publishHeight } from '../../dashboard/page/layout.js';
 
 const TABS = ['watch', 'play', 'teach', 'lessons', 'keep'] as const;
 type Tab = (typeof TABS)[number];
@@ -15,14 +16,31 @@ export function showTab(shown: Tab): void {
 export function setUpTabs(): void {
   TABS.forEach((name, i) => {
     const tab = box(`${name}-tab`);
-    tab.onclick = () => showTab(name);
+    tab.onclick = () => turnTo(name);
     tab.onkeydown = ({ key }) => {
       const step = Number(key === 'ArrowRight') - Number(key === 'ArrowLeft');
       if (step === 0) return;
       const next = TABS[(i + step + TABS.length) % TABS.length];
-      showTab(next);
-      box(`${next}-tab`).focus();
+      turnTo(next);
+      box(`${next}-tab`).focus({ preventScroll: true });
     };
   });
   showTab('watch');
+  publishHeight('side');
+  box('side').addEventListener('focusin', ({ target }) => {
+    const id = target instanceof Element && target.closest<HTMLElement>('[data-acts-on]')?.dataset.actsOn;
+    if (id && isDrawer()) box(id).scrollIntoView({ block: 'nearest' });
+  });
+}
+
+/** On a narrow screen the sheet lies over the foot of the page, and the flow scrolls behind it. */
+const isDrawer = (): boolean => getComputedStyle(box('side')).position === 'fixed';
+
+/** Shows the tab from its start, with the robot in view. */
+function turnTo(tab: Tab): void {
+  showTab(tab);
+  box('side').scrollTop = 0;
+  const scrolledPast = box('main').getBoundingClientRect().top < box('top').offsetHeight;
+  if (isDrawer()) box('flow').scrollIntoView();
+  else if (scrolledPast) box('main').scrollIntoView();
 }

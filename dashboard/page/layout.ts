@@ -1,0 +1,23 @@
+/** What the style sheet cannot work out for itself. */
+import type { LogEntry } from '../wire.js';
+import { box, write } from './dom.js';
+
+/** `redraw` is called when a canvas may have a new size, as one in a fold has when the fold opens. */
+export function watchLayout(redraw: () => void): void {
+  const resizes = new ResizeObserver(redraw);
+  for (const id of ['world', 'robot', 'workings']) resizes.observe(box(id));
+  publishHeight('top');
+}
+
+/** Keeps the CSS variable `--ID-height` up to date, so that nothing is scrolled to a place that this element covers. */
+export function publishHeight(id: string): void {
+  const element = box(id);
+  const publish = (): void => document.documentElement.style.setProperty(`--${id}-height`, `${element.offsetHeight}px`);
+  new ResizeObserver(publish).observe(element);
+}
+
+/** The log is folded away, so its fold says when there is something in it to read. */
+export function showFaultCount(happenings: readonly LogEntry[]): void {
+  const count = happenings.filter(({ level }) => level !== 'info').length;
+  write(box('fault-count'), count === 0 ? '' : `${count} to read`);
+}
