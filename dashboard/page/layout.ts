@@ -1,15 +1,17 @@
 /** What the style sheet cannot work out for itself. */
 import type { LogEntry } from '../wire.js';
 import { box, write } from './dom.js';
+import { wordList } from './words/explain.js';
 
 /** `redraw` is called when a canvas may have a new size, as one in a fold has when the fold opens. */
-export function watchLayout(redraw: () => void): void {
+export function setUpLayout(redraw: () => void): void {
+  box('stage').append(wordList());
   const resizes = new ResizeObserver(redraw);
   for (const id of ['world', 'robot', 'workings']) resizes.observe(box(id));
-  publishHeight('top');
+  for (const id of ['top', 'scene']) publishHeight(id);
 }
 
-/** Keeps the CSS variable `--ID-height` up to date, so that nothing is scrolled to a place that this element covers. */
+/** Keeps the CSS variable `--ID-height` up to date, for the rules that must leave room for this element. */
 export function publishHeight(id: string): void {
   const element = box(id);
   const publish = (): void => document.documentElement.style.setProperty(`--${id}-height`, `${element.offsetHeight}px`);

@@ -1,7 +1,7 @@
 import { HISTORY_CYCLES, type Order, type Tick, type Update, type View } from '../wire.js';
 import { Controls, showBanner } from './controls.js';
 import { box, write } from './dom.js';
-import { showFaultCount, watchLayout } from './layout.js';
+import { showFaultCount, setUpLayout } from './layout.js';
 import type { Listener } from './link.js';
 import { drawArena } from './panels/arena.js';
 import { drawBody } from './panels/body.js';
@@ -34,7 +34,7 @@ export class Screen implements Listener {
     this.controls = new Controls(send);
     this.teaching = new TeachingPanel(send);
     this.brain = new BrainPanel(this.traces, () => this.redraw());
-    watchLayout(() => this.redraw());
+    setUpLayout(() => this.redraw());
   }
 
   take(update: Update): void {

@@ -23,8 +23,8 @@ import { UnitPanel } from './play/unit.js';
 import { startWorker } from './worker-link.js';
 
 const FIRST = { experiment: 'binding', options: {} };
-/** At its true speed the robot takes minutes to learn. */
-const WATCHING_SPEED = 4;
+/** Fast enough to see it learn within a minute, and slow enough to follow the robot. */
+const WATCHING_SPEED = 16;
 
 /** The run whose options the form was last filled with. */
 let filledFrom: Started | undefined;
@@ -83,7 +83,7 @@ function send(order: Order): void {
 /** A run that is under way goes on, since starting again would lose what it has learnt. */
 async function watchItLearn(): Promise<void> {
   const { status, speed } = screen.known ?? {};
-  if (speed === 1) await client.ask('order', { order: 'speed', speed: WATCHING_SPEED });
+  if (speed && speed < WATCHING_SPEED) await client.ask('order', { order: 'speed', speed: WATCHING_SPEED });
   if (status?.state === 'paused') await client.ask('order', { order: 'resume' });
   if (status?.state === 'idle') await client.start({ recipe: FIRST });
 }

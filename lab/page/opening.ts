@@ -1,5 +1,6 @@
 /** The two ways in, and the way on to the other experiments. */
 import { box } from '../../dashboard/page/dom.js';
+import { explain } from '../../dashboard/page/words/explain.js';
 import { attempt } from './client.js';
 import { showTab } from './tabs.js';
 
@@ -9,6 +10,7 @@ export function setUpOpening(watchItLearn: () => Promise<void>): void {
     box('main').scrollIntoView();
     box('question').focus({ preventScroll: true });
   };
+  for (const text of document.querySelectorAll('.sheet .prose')) explain(text);
   box('watch-it').onclick = () => {
     showTab('watch');
     toQuestion();

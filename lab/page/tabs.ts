@@ -27,10 +27,15 @@ export function setUpTabs(): void {
   });
   showTab('watch');
   publishHeight('side');
-  box('side').addEventListener('focusin', ({ target }) => {
-    const id = target instanceof Element && target.closest<HTMLElement>('[data-acts-on]')?.dataset.actsOn;
-    if (id && isDrawer()) box(id).scrollIntoView({ block: 'nearest' });
-  });
+  for (const type of ['input', 'click']) box('side').addEventListener(type, showEffect);
+}
+
+/** Brings into view the card that a control has just changed. */
+function showEffect({ type, target }: Event): void {
+  // A click on a list only opens it, and scrolling would shut it again.
+  if (!(target instanceof Element) || (type === 'click' && !target.matches('button:not(.term)'))) return;
+  const id = target.closest<HTMLElement>('[data-acts-on]')?.dataset.actsOn;
+  if (id) box(id).scrollIntoView({ block: 'nearest' });
 }
 
 /** On a narrow screen the sheet lies over the foot of the page, and the flow scrolls behind it. */
