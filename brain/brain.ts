@@ -60,6 +60,17 @@ export interface NervousSystem {
   readonly synapses: number;
 }
 
+/** A network that runs alone, as a page shows it: its areas just now, and what joins them. */
+export interface Snapshot {
+  readonly areas: readonly Area[];
+  readonly links: readonly {
+    readonly from: string;
+    readonly to: string;
+    readonly inhibits?: boolean;
+    readonly cut?: boolean;
+  }[];
+}
+
 /** One projection as it was wired. Source unit j's synapses are numbers `starts[j]` to `starts[j + 1]`. */
 export interface Tract {
   readonly from: string;

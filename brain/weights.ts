@@ -48,6 +48,18 @@ export function storeOf(tracts: readonly Tract[]): TractStore {
   };
 }
 
+/** Enough to give a share of a projection's synapses to within about 0.01. */
+const MOST_SAMPLED = 4096;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** Always the same ones, or all if they are few. Steps of the golden ratio fall in with no pattern of rows. */
+export function sampleWeights(weights: Float32Array): Float32Array {
+  if (weights.length <= MOST_SAMPLED) return weights;
+  const sample = new Float32Array(MOST_SAMPLED);
+  for (let i = 0; i < MOST_SAMPLED; i++) sample[i] = weights[Math.floor(weights.length * ((i * GOLDEN_RATIO) % 1))];
+  return sample;
+}
+
 /** The synapses from one area or family to another. A family's units count on through its areas. */
 export interface Bundle {
   /** As the brain spells them. */

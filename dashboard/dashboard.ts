@@ -7,7 +7,7 @@ import { EmbodiedRun } from '../controller/run/embodied-run.js';
 import type { Protocol } from '../experiments/experiment.js';
 import type { Controls } from './controls.js';
 import { Pacer } from './pacer.js';
-import { Scene } from './scene.js';
+import { insidesOf, Scene } from './scene.js';
 import { Viewer, type Line } from './viewer.js';
 import type { Order, SpeakersView, Status } from './wire.js';
 
@@ -60,7 +60,7 @@ export class Dashboard {
   follow(run: Run, paced: () => boolean): Subscription {
     const outline = outlineOf(run);
     this.protocol = run instanceof EmbodiedRun ? run.protocol : undefined;
-    this.scene.begin(outline, run.areas, this.protocol);
+    this.scene.begin(outline, run.areas, this.protocol, insidesOf(run));
     if (!run.realTime) run.pace = () => (paced() ? this.pace(outline, run.progress()) : undefined);
     return journal(run).subscribe((entry) => this.show(entry));
   }

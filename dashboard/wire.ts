@@ -80,6 +80,42 @@ export interface RunView {
   readonly areas: readonly AreaShape[];
 }
 
+/** One projection of the brain on show. */
+export interface ProjectionView {
+  /** Each is an area, or a family of areas. */
+  readonly from: string;
+  readonly to: string;
+  readonly name: string;
+  readonly learns: boolean;
+  readonly inhibits: boolean;
+  /** 0 if it is cut, whether by hand, by a lesion or by a brain table. */
+  readonly gain: number;
+  /** The shares of its synapses that are now stronger than any was at birth, and weaker. */
+  readonly stronger: number;
+  readonly weaker: number;
+}
+
+export interface Legend {
+  /** One for each of the floor plan's landmarks. */
+  readonly names: readonly string[];
+  readonly robot: {
+    readonly build: 'kit' | 'full' | 'gripper';
+    readonly halfLengthM: number;
+    readonly halfWidthM: number;
+    readonly cameraAheadM: number;
+    readonly halfViewRad: number;
+    /** How far a camera that looks down can see. Null for one that sees the walls. */
+    readonly sightM: number | null;
+  };
+}
+
+/** What reached the brain's hearing areas in the last cycle, and on which sides. A teacher's key reaches them too. */
+export interface Heard {
+  readonly what: 'tone' | 'sound' | 'reward' | 'fading' | 'nothing';
+  readonly left: boolean;
+  readonly right: boolean;
+}
+
 export interface Activity {
   readonly cycle: number;
   readonly stage: string;
@@ -91,7 +127,7 @@ export interface Activity {
 export interface Hearing {
   readonly rms: number;
   readonly frequencyHz: number;
-  /** The newest few milliseconds, from −1 to 1. */
+  /** The loudest few milliseconds, from −1 to 1. */
   readonly wave: readonly number[];
 }
 
@@ -107,6 +143,10 @@ export interface BodyView {
   /** What the opponent eye kept of it. Null for a brain with another eye. */
   readonly eye: { readonly picture: Picture; readonly caption: string } | null;
   readonly ears: { readonly left: Hearing; readonly right: Hearing } | null;
+  /** Null while no brain with ears is running. */
+  readonly heard: Heard | null;
+  /** The sides on which the reflexes take the way to be blocked, from the front anticlockwise. */
+  readonly blocked: readonly boolean[];
   /** From the front anticlockwise. */
   readonly ring: readonly (Sensor | null)[];
   /** In place of the rangers' volts, on a body that measures distances. */
@@ -117,6 +157,10 @@ export interface BodyView {
   readonly conductivity: Sensor | null;
   /** The true sides' duties, positive forward. */
   readonly wheels: { readonly left: number; readonly right: number };
+  /** What those come to, as shares of the top speed: a weak motor gets more power for the same speed. */
+  readonly speeds: { readonly left: number; readonly right: number };
+  /** How far the head is turned to the left. */
+  readonly panRad: number;
   /** From 0, open, to 1. */
   readonly closure: number | null;
 }
@@ -143,7 +187,9 @@ export interface View {
   readonly subject: RunView | null;
   readonly activity: Activity | null;
   readonly body: BodyView;
+  readonly projections: readonly ProjectionView[];
   readonly arena: FloorPlan | null;
+  readonly legend: Legend | null;
   readonly pose: Pose | null;
   readonly guidance: Guidance | null;
   readonly scores: Report | null;

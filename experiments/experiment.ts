@@ -1,4 +1,14 @@
-import type { Area, BrainSize, BrainState, Conditions, Intent, Model, Picture, Senses } from '../brain/brain.js';
+import type {
+  Area,
+  BrainSize,
+  BrainState,
+  Conditions,
+  Intent,
+  Model,
+  Picture,
+  Senses,
+  Snapshot,
+} from '../brain/brain.js';
 import type { Weighted } from '../brain/weights.js';
 import type { Part } from '../drivers/devices.js';
 import type { PolledSensor } from '../drivers/polled-sensor.js';
@@ -100,6 +110,8 @@ export interface Trial {
   readonly size: BrainSize;
   readonly cycles: number;
   step(): void;
+  /** For a page to show. It changes nothing. */
+  snapshot?(): Snapshot | undefined;
   /** Also after fewer steps than `cycles`. */
   outcome(): Outcome;
 }

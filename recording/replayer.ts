@@ -1,5 +1,5 @@
 /** Feeds a recording's samples through a brain and reflexes built afresh, and compares what they command. */
-import type { Area, Conditions, Intent, Picture, Senses } from '../brain/brain.js';
+import type { Area, BrainState, Conditions, Intent, Picture, Senses, Snapshot } from '../brain/brain.js';
 import type { SetWeights, WeightAccess } from '../brain/weights.js';
 import { InputError } from '../common/errors.js';
 import type { Reading } from '../drivers/devices.js';
@@ -9,6 +9,7 @@ import { listingOfFile, storedExperiment } from './inputs/experiment-file.js';
 import { decodeBrain } from './brain-file.js';
 import { localBrain, type LocalBrain } from '../controller/run/brain-runner.js';
 import { Pilot, type Command, type Controls } from '../controller/run/pilot.js';
+import type { World } from '../simulator/world.js';
 import type { Entry, Topics } from './journal.js';
 import type { Manifest, Opening } from './manifest.js';
 import { CATALOG } from '../experiments/catalog.js';
@@ -21,7 +22,13 @@ export interface Replayer {
   readonly areas: readonly Area[];
   /** Likewise. A network that runs alone has none. */
   readonly weightAccess?: WeightAccess;
-  /** Takes every entry, in order. For an intent, a command or a result it returns its own; for others, the same entry. */
+  readonly weights?: BrainState['weights'];
+  readonly pilot?: Pilot;
+  /** As it was before the run began, since a replay moves nothing. */
+  readonly world?: World;
+  /** Only of a network that runs alone, once it has had an entry. */
+  readonly snapshot?: () => Snapshot | undefined;
+  /** Takes every entry, in order. For conditions, an intent, a command or a result it returns its own; for others, the same entry. */
   redo(entry: Entry): Entry;
 }
 
@@ -64,6 +71,7 @@ function trialReplayer(begin: (picture?: Picture) => Trial): Replayer {
   let steps = 0;
   return {
     areas: [],
+    snapshot: () => trial?.snapshot?.(),
     redo(entry) {
       trial ??= begin(entry.topic === 'camera' ? entry.data : undefined);
       for (; steps < entry.cycle; steps++) trial.step();
@@ -75,7 +83,9 @@ function trialReplayer(begin: (picture?: Picture) => Trial): Replayer {
 class BodyReplayer implements Replayer {
   readonly areas: readonly Area[];
   readonly weightAccess: WeightAccess;
-  private readonly pilot: Pilot;
+  readonly weights: BrainState['weights'];
+  readonly pilot: Pilot;
+  readonly world: World | undefined;
   private readonly controls: Controls & { free: boolean };
   private nowMs = 0;
   private samples: Omit<Senses, 'touch'> = {};
@@ -93,7 +103,8 @@ class BodyReplayer implements Replayer {
     const { areas, weightAccess } = brain;
     this.areas = areas;
     this.weightAccess = weightAccess;
-    const world = body.simulated ? experiment.world(options, seed) : undefined;
+    this.weights = brain.state.weights;
+    const world = (this.world = body.simulated ? experiment.world(options, seed) : undefined);
     const { behaviour } = experiment.begin({ options, seed, areas, weightAccess, world });
     this.controls = {
       body: { clock: { nowMs: () => this.nowMs } },
@@ -114,7 +125,7 @@ class BodyReplayer implements Replayer {
     if (entry.topic === 'sound') this.samples = { ...this.samples, sound: entry.data };
     if (entry.topic === 'reading') this.reading = entry.data;
     if (entry.topic === 'weights') this.set(entry.data);
-    if (entry.topic === 'senses') this.think(entry.data);
+    if (entry.topic === 'senses') return { ...entry, data: { ...entry.data, conditions: this.think(entry.data) } };
     return entry;
   }
 
@@ -127,11 +138,13 @@ class BodyReplayer implements Replayer {
     tract.weights.set(weights);
   }
 
-  private think({ touch, conditions, stage }: Topics['senses']): void {
+  /** Returns the conditions that the brain was given. */
+  private think({ touch, conditions, stage }: Topics['senses']): Conditions {
     const lesioned = this.lesion ? this.lesion === 'both' || this.lesion === stage : conditions.lesioned;
     this.intent = this.brain.step({ ...this.samples, touch }, { ...conditions, lesioned });
     this.conditions = conditions;
     this.samples = {};
+    return { ...conditions, lesioned };
   }
 
   /** Only the occasion is taken from the recorded command: its cause, its time, and whether the wheels were free. */

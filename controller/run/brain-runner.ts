@@ -22,6 +22,8 @@ export interface Blueprint extends Partial<BrainArrays> {
 export interface BrainRunner extends NervousSystem {
   /** Only on this thread. */
   readonly state?: BrainState;
+  /** In its place on another thread: a recent sample of each projection's learnt weights, by name. */
+  readonly weightSamples?: BrainState['weights'];
   /** For use between steps. */
   readonly weightAccess: WeightAccess;
   step(senses: Senses, conditions: Conditions): Intent | Promise<Intent>;

@@ -1,4 +1,4 @@
-import type { BrainSize, Picture } from '../../brain/brain.js';
+import type { BrainSize, Picture, Snapshot } from '../../brain/brain.js';
 import { host } from '../../common/host.js';
 import type { IsolatedExperiment, Outcome, Trial } from '../../experiments/experiment.js';
 import { Run, type Plan } from './run.js';
@@ -25,6 +25,10 @@ export class IsolatedRun extends Run {
 
   stage(): string {
     return 'running';
+  }
+
+  snapshot(): Snapshot | undefined {
+    return this.trial.snapshot?.();
   }
 
   outcome(): Outcome {

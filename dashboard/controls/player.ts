@@ -71,7 +71,7 @@ export class Player implements Controls {
     const comparison = new Comparison();
     if (!opening) return 'There is nothing to replay.';
     const replayer = await replayerFor(opening, this.path, this.choice.lesion, this.choice.experiment);
-    if (this.pass === pass) dashboard.scene.begin(opening.manifest, replayer.areas);
+    if (this.pass === pass) dashboard.scene.begin(opening.manifest, replayer.areas, undefined, replayer);
 
     for await (const entry of reader.entries()) {
       if (this.pass !== pass) return null;

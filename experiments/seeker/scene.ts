@@ -74,6 +74,11 @@ export class Scene extends Arena {
   distracters(): Thing[] {
     return this.state.things.filter(({ name }) => this.others.some((other) => other.name === name));
   }
+
+  protected override nameOf(thing: Thing): string | undefined {
+    const looks = super.nameOf({ ...thing, name: undefined });
+    return thing.name === this.thing.name ? `the thing: ${looks ?? this.words}` : looks;
+  }
 }
 
 /** Rounded to single precision, since the last bits of a sine differ between processors. */

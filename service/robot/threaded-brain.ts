@@ -17,7 +17,7 @@ export interface WorkerSetup {
 }
 
 /** The worker's first message. */
-export type WorkerReady = NervousSystem & Pick<TractStore, 'labels'>;
+export type WorkerReady = NervousSystem & Pick<TractStore, 'labels'> & Pick<BrainRunner, 'weightSamples'>;
 
 export type WorkerRequest = 'copy' | { readonly senses: Senses; readonly conditions: Conditions };
 
@@ -45,11 +45,12 @@ export async function threadedBrain({ name }: Model, blueprint: Blueprint): Prom
     return answer();
   }
 
-  const { areas, synapses, labels } = await answer<WorkerReady>();
+  const { areas, synapses, labels, weightSamples } = await answer<WorkerReady>();
   const tracts = remoteTracts(labels, { port: port1, answered }, () => worker.threadId === -1);
   return {
     areas,
     synapses,
+    weightSamples,
     weightAccess: new WeightAccess(areas, tracts),
     step: (senses, conditions) => ask<Intent>({ senses: share(senses), conditions }),
     copy: () => ask<BrainArrays>('copy'),

@@ -16,7 +16,7 @@ import { solidOfWall, solidsOf } from './extents.js';
 import { beepsOf, breaksBeam, halfGapOf, shove, tastedOf, tonesOf } from './gripper.js';
 import { BOUNDARY_WIDTH_M, descriptionOf, USUAL_CARDS, type Boundary, type Cards, type Layout } from './layout.js';
 import { drawLooks, type Looks } from './looks.js';
-import { landmarksOf } from './plan.js';
+import { landmarkNamesOf, landmarksOf } from './plan.js';
 import { halfHeightM, shapeOf, type HungShape, type ShapeKind } from './shapes.js';
 
 /** In the infrared. */
@@ -180,6 +180,16 @@ export class Arena implements World, BuiltArena {
 
   landmarks(): Landmark[] {
     return landmarksOf(this);
+  }
+
+  /** One for each of the `landmarks`. It is undefined for one whose looks say what it is. */
+  landmarkNames(): (string | undefined)[] {
+    return landmarkNamesOf(this, (thing) => this.nameOf(thing));
+  }
+
+  protected nameOf({ name, colour, form, picture }: Thing): string | undefined {
+    const plainColour = colour !== undefined && /^[a-z]+$/i.test(colour) ? `${colour} ` : '';
+    return name ?? picture?.replace(/^.*[/\\]/, '') ?? (form && `${plainColour}${form}`);
   }
 
   /** A thing goes anywhere, and a shape slides along its wall. Nothing else moves. */

@@ -54,3 +54,17 @@ export function landmarksOf({ layout: { boundary }, cards, pictures, state }: Bu
     }),
   ];
 }
+
+/** In the same order: the names that its things and zones were given. */
+export function landmarkNamesOf(
+  { layout: { boundary }, state: { shapes, things, walls, zones } }: BuiltArena,
+  nameOf: (thing: Thing) => string | undefined,
+): (string | undefined)[] {
+  const unnamed = (count: number): undefined[] => new Array<undefined>(count).fill(undefined);
+  return [
+    ...unnamed(shapes.length + (boundary ? 1 : 0)),
+    ...things.map((thing) => (isBlock(thing) ? undefined : nameOf(thing))),
+    ...unnamed(walls.length),
+    ...Object.keys(zones),
+  ];
+}
