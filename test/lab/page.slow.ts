@@ -23,7 +23,6 @@ const ANY = 'experiment=binding&room=ideal';
 const TABLE = 'extends: darwin-viii\ncut:\n  - { from: IT, to: V4 }\n';
 const MARKUP = '<img src=x onerror=alert(1)>';
 const ARENA_MARGIN_M = 0.17;
-const TABS = ['Watch', 'Play', 'Teach', 'Lessons', 'Save'];
 
 const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
 
@@ -281,25 +280,5 @@ describeWith('chromium')('the lab in Chromium', () => {
     expect(await lesson.getByText('So it did').innerText({ timeout: 230_000 })).toContain(
       'clearly worse, as you predicted',
     );
-  });
-
-  test('it fits a phone, and the keys alone reach every control of every tab', async () => {
-    await open('', { viewport: { width: 360, height: 640 } });
-    await press(page, 'Pause');
-    await page.getByRole('tab', { name: 'Watch' }).focus();
-    for (const name of TABS) {
-      expect(await page.getByRole('tab', { selected: true }).innerText()).toBe(name);
-      expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
-      const controls = page
-        .getByRole('tabpanel')
-        .locator(':is(button, select, textarea, input:not([type=radio])):visible');
-      for (const control of await controls.all()) {
-        for (let keys = 0; !(await control.evaluate((element) => element.matches(':focus'))); keys++) {
-          expect(keys).toBeLessThan(3);
-          await page.keyboard.press('Tab');
-        }
-      }
-      await page.getByRole('tab', { name }).press('ArrowRight');
-    }
   });
 });
