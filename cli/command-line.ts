@@ -161,6 +161,7 @@ export function commandLine(): Command {
     .option('--robot <file>', "a robot file, a body's script, or sim for the simulator", 'sim')
     .option('--out <dir>', 'each run gets a new folder under this one', 'runs')
     .action(async (flags: ServeFlags) => (await import('./commands/serve.js')).serveCommand(flags));
+  addRecordingFlags(serve, 'always');
   addDashboardFlags(serve, 'serve the dashboard (default)');
   serve.option('--no-dashboard', 'serve none');
 

@@ -15,7 +15,7 @@ export interface Controls {
   stop(): unknown;
   pause(): unknown;
   resume(): unknown;
-  start?(experiment: string, words: readonly string[]): unknown;
+  start?(experiment: string, words: readonly string[], briefFirst?: boolean): unknown;
   calibrate?(): unknown;
   /** From 0 to 1. */
   seek?(progress: number): unknown;

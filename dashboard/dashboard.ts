@@ -6,6 +6,7 @@ import type { Run } from '../controller/run/run.js';
 import { EmbodiedRun } from '../controller/run/embodied-run.js';
 import type { Protocol } from '../experiments/experiment.js';
 import type { Controls } from './controls.js';
+import { Instruction } from './instruction.js';
 import { Pacer } from './pacer.js';
 import { insidesOf, Scene } from './scene.js';
 import { Viewer, type Line } from './viewer.js';
@@ -18,7 +19,8 @@ import type { Order, SpeakersView, Status } from './wire.js';
 const UPDATE_GAP_MS = { busy: 40, flatOut: 200, quiet: 150 };
 /** A network alone has no time of its own. At speed 1 its whole run takes this long. */
 const TRIAL_MS = 20_000;
-const ENDED: Status = { state: 'idle', reason: null };
+
+export type Ending = Required<Pick<Status, 'label' | 'reason'>>;
 
 /** Shows a journal to its viewers, and takes their orders to the controls. Nothing that it does waits for a viewer. */
 export class Dashboard {
@@ -27,6 +29,7 @@ export class Dashboard {
   protected readonly viewers = new Set<Viewer>();
   private opened: { readonly controls: Controls; readonly timer: ReturnType<typeof setInterval> } | undefined;
   protected protocol: Protocol | undefined;
+  private readonly instruction = new Instruction();
   private updatedMs = 0;
   private pacedProgress = 0;
 
@@ -62,7 +65,9 @@ export class Dashboard {
     this.protocol = run instanceof EmbodiedRun ? run.protocol : undefined;
     this.scene.begin(outline, run.areas, this.protocol, insidesOf(run));
     if (!run.realTime) run.pace = () => (paced() ? this.pace(outline, run.progress()) : undefined);
-    return journal(run).subscribe((entry) => this.show(entry));
+    const following = journal(run).subscribe((entry) => this.show(entry));
+    if (run instanceof EmbodiedRun) following.add(this.instruction.follow(run));
+    return following;
   }
 
   /** Updates go out at a cycle's end, when the next is furthest off. */
@@ -78,9 +83,9 @@ export class Dashboard {
     return this.pacer.wait(body?.cycleMs ?? share * TRIAL_MS);
   }
 
-  /** Each viewer is left with the last state. */
-  close(): void {
-    this.update(true);
+  /** Each viewer is left with the last state, and with how it ended. */
+  close(ending: Ending = { label: 'ended', reason: null }): void {
+    this.update({ state: 'idle', ...ending, last: true });
     for (const viewer of this.viewers) viewer.line.close();
     clearInterval(this.opened?.timer);
     this.opened = undefined;
@@ -108,7 +113,9 @@ export class Dashboard {
     else if (order.order === 'yes' && this.protocol?.correct) this.protocol.correct(true);
     else if (order.order === 'not-that' && this.protocol?.correct) this.protocol.correct(false);
     else if (order.order === 'proceed' && this.protocol?.proceed) this.protocol.proceed();
-    else if (order.order === 'start' && controls.start) await controls.start(order.experiment, order.words);
+    else if (order.order === 'done') this.instruction.dismiss();
+    else if (order.order === 'start' && controls.start)
+      await controls.start(order.experiment, order.words, order.briefFirst);
     else if (order.order === 'calibrate' && controls.calibrate) await controls.calibrate();
     else if (order.order === 'drive' && controls.hand) controls.hand.steer(viewer, order);
     else if (order.order === 'let-go') controls.hand?.letGo(viewer);
@@ -128,18 +135,22 @@ export class Dashboard {
     this.update();
   }
 
-  private update(last = false): void {
-    const ready = [...this.viewers].filter((viewer) => last || viewer.ready);
+  private update(last?: Status): void {
+    const ready = [...this.viewers].filter((viewer) => last !== undefined || viewer.ready);
     if (!this.opened || ready.length === 0) return;
     const { controls } = this.opened;
     const { speed } = this.pacer;
     const state = {
-      status: last ? ENDED : controls.status(),
+      status: last ?? { instruction: this.instruction.text, ...controls.status() },
       speed: Number.isFinite(speed) ? speed : null,
       robotMs: controls.robot?.body.clock.nowMs(),
       speakers: this.speakersView(),
     };
-    for (const viewer of ready) viewer.send(this.scene, controls.setup, state);
+    const holder = controls.hand?.driver;
+    for (const viewer of ready) {
+      const driver = holder && (holder === viewer ? 'you' : 'another');
+      viewer.send(this.scene, controls.setup, { ...state, driver });
+    }
     this.updatedMs = performance.now();
   }
 }

@@ -158,6 +158,11 @@ export class Scene {
     this.happenings = [...earlier, { level, text, cycle }];
   }
 
+  /** For a replay that starts again, since the events so far then lie in its future. */
+  forgetEvents(): void {
+    this.happenings = [];
+  }
+
   view(): Omit<View, 'setup'> {
     this.body ??= bodyView(this.samples, this.calibration, this.eye);
     this.activity ??= this.position && { ...this.position, areas: this.areasNow().map(bytesOf) };

@@ -29,7 +29,7 @@ export class Viewer {
     return this.undrawn < MOST_UNDRAWN && !this.line.busy();
   }
 
-  send(scene: Scene, setup: Setup, state: Pick<Update, 'status' | 'speed' | 'robotMs' | 'speakers'>): void {
+  send(scene: Scene, setup: Setup, state: Pick<Update, 'status' | 'speed' | 'robotMs' | 'speakers' | 'driver'>): void {
     const view: View = { setup, ...scene.view() };
     const news = Object.entries(view).filter(([part, value]) => value !== this.has[part as keyof View]);
     const { refusal } = this;

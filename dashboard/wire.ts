@@ -10,15 +10,25 @@ import type { Mode } from '../controller/robot/state-machine.js';
 export const SOCKET_PATH = '/live';
 /** The speaker's page. Its socket is at `SOCKET_PATH` under it, with `?wall=`. */
 export const SPEAKER_PATH = '/speaker';
+/** An earlier run's report is at `RUNS_PATH/NAME/report.html`. The socket of its replay is `SOCKET_PATH?replay=NAME`. */
+export const RUNS_PATH = '/runs';
+/** The code that closes a replay's socket when the reason is for the user to read. */
+export const REPLAY_ENDED = 4000;
 /** How many cycles the traces look back. */
 export const HISTORY_CYCLES = 240;
 
 /** As JSON text. `next` says that an update has been drawn. A null speed is as fast as the processor allows. */
 export type Order =
-  | { readonly order: 'next' | 'stop' | 'pause' | 'resume' | 'calibrate' | 'let-go' }
+  | { readonly order: 'next' | 'stop' | 'pause' | 'resume' | 'calibrate' | 'let-go' | 'done' }
   | { readonly order: 'reward' | 'yes' | 'not-that' | 'proceed' }
   | { readonly order: 'drive'; readonly forward: number; readonly turn: number; readonly seenMs: number }
-  | { readonly order: 'start'; readonly experiment: string; readonly words: readonly string[] }
+  | {
+      readonly order: 'start';
+      readonly experiment: string;
+      readonly words: readonly string[];
+      /** A real robot then shows what must be set up, and waits for the order to resume. */
+      readonly briefFirst?: boolean;
+    }
   | { readonly order: 'speed'; readonly speed: number | null }
   | { readonly order: 'seek'; readonly progress: number };
 
@@ -26,9 +36,44 @@ export interface Setup {
   /** `desk` is a computer's own camera, with no wheels. `footage` is pictures from a file, in the camera's place. */
   readonly place: 'simulator' | 'robot' | 'desk' | 'footage' | 'replay';
   /** Empty if nothing can be started from here. */
-  readonly offers: readonly Startable[];
+  readonly offers: readonly Offer[];
   /** Whether it can be driven by hand while it is idle. */
   readonly drivable?: boolean;
+  /** Only under `serve`. */
+  readonly service?: ServiceView;
+}
+
+export interface Offer extends Startable {
+  /** Options that this robot needs, and that a start must therefore begin with. */
+  readonly words?: readonly string[];
+}
+
+export type Job = 'drive' | 'teach' | 'follow' | 'run';
+
+export interface ServiceView {
+  /** Why a job is not offered. */
+  readonly whyNot: Readonly<Partial<Record<Job, string>>>;
+  /** The experiments that this robot cannot do. */
+  readonly withheld: readonly { readonly name: string; readonly why: string }[];
+  /** The run whose brain would follow. */
+  readonly taughtIn: string | null;
+  /** The newest first. */
+  readonly runs: readonly EarlierRun[];
+  /** How many older ones are not listed. */
+  readonly unlisted: number;
+  readonly folder: string;
+}
+
+export interface EarlierRun {
+  /** Its folder's. */
+  readonly name: string;
+  /** What was run, in a few words. */
+  readonly title: string;
+  readonly answer: string;
+  /** Since 1970. */
+  readonly savedMs: number;
+  readonly hasReport: boolean;
+  readonly hasRecording: boolean;
 }
 
 export const WALLS = [1, 2] as const;
@@ -61,6 +106,12 @@ export interface Status {
   /** While it is `waiting`, the order to resume starts what has been prepared. */
   readonly state: Mode | 'waiting';
   readonly reason: string | null;
+  /** A word to show in place of the state, where that alone would mislead. */
+  readonly label?: string;
+  /** What a person must do. It stays until they resume, or where nothing waits for them, until the order `done`. */
+  readonly instruction?: string;
+  /** This is the last update, and the socket will close on purpose. */
+  readonly last?: true;
 }
 
 export interface AreaShape {
@@ -201,6 +252,8 @@ export interface Update extends Partial<View> {
   readonly speed: number | null;
   /** The time on a real robot's clock, which an order to drive gives back as `seenMs`. */
   readonly robotMs?: number;
+  /** Who holds the controls, while anyone does. */
+  readonly driver?: 'you' | 'another';
   /** Only where phones may be the speakers. */
   readonly speakers?: SpeakersView;
   /** The cycles since the last update. */

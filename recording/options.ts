@@ -13,10 +13,10 @@ export interface RecordingChoice {
   readonly recordLimit?: number;
 }
 
-export function addRecordingFlags(command: Command): void {
+export function addRecordingFlags(command: Command, when = 'on a robot, or with --out'): void {
   const limit = `stop recording at this size (default: ${DEFAULT_LIMIT_MEGABYTES})`;
   command
-    .option('--record', 'write run.mcap (default: on a robot, or with --out)')
+    .option('--record', `write run.mcap (default: ${when})`)
     .option('--no-record', 'write no run.mcap')
     .addOption(areasFlag('--record-areas', 'record these areas too'))
     .option('--record-limit <megabytes>', limit, numberIn({ min: 1, max: 1e6 }));

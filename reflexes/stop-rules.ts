@@ -12,11 +12,14 @@ const REAR_RANGERS = [3, 4, 5];
 
 export const blockedAhead = ({ obstacles }: Surroundings): boolean => FRONT_RANGERS.some((ranger) => obstacles[ranger]);
 
-export function govern(wanted: Motion, current: Motion, { obstacles }: Surroundings, elapsedMs: number): Motion {
+/** Whether an obstacle lies in the way of this speed. Turning on the spot is never blocked: it is the way out. */
+export function isBlocked(forwardMps: number, { obstacles }: Surroundings): boolean {
+  return forwardMps !== 0 && (forwardMps > 0 ? FRONT_RANGERS : REAR_RANGERS).some((ranger) => obstacles[ranger]);
+}
+
+export function govern(wanted: Motion, current: Motion, surroundings: Surroundings, elapsedMs: number): Motion {
   if (!Number.isFinite(wanted.forwardMps) || !Number.isFinite(wanted.turnRadPerS)) return STILL;
-  const facing = wanted.forwardMps > 0 ? FRONT_RANGERS : REAR_RANGERS;
-  // Turning on the spot stays allowed: it is the way out.
-  if (wanted.forwardMps !== 0 && facing.some((ranger) => obstacles[ranger])) return STILL;
+  if (isBlocked(wanted.forwardMps, surroundings)) return STILL;
 
   const limit = (axis: keyof Motion): number => {
     const growth = (TOP_ACCELERATION[axis] * elapsedMs) / 1000;

@@ -6,6 +6,7 @@ import type { Listing } from '../experiments/experiment.js';
 import { calibrateRobot, type CalibrationReport } from './robot/calibrate-robot.js';
 import type { Robot } from '../controller/robot/robot.js';
 import type { Mode, Task } from '../controller/robot/state-machine.js';
+import { wantsRecording, type RecordingChoice } from '../recording/options.js';
 import { openRunFolder, performInFolder } from '../recording/run-folder.js';
 import { HandDrive } from '../controller/run/hand-drive.js';
 import { EmbodiedRun } from '../controller/run/embodied-run.js';
@@ -24,7 +25,7 @@ export interface ServiceStatus {
   readonly stage: string | null;
   /** From 0 to 1. */
   readonly progress: number | null;
-  /** Why it is paused or at fault, or what keeps an idle robot from starting. */
+  /** Why it is paused or at fault, what keeps an idle robot from starting, or what holds a driven one. */
   readonly reason: string | null;
 }
 
@@ -67,11 +68,12 @@ export class Service {
   private announced = '';
   private readonly watching: Subscription;
 
-  /** Each run gets a new folder under `folder`. */
+  /** Each run gets a new folder under `folder`, and is recorded unless `recording` says otherwise. */
   constructor(
     readonly provider: BodyProvider,
-    private readonly listings: readonly Listing[],
-    private readonly folder: string,
+    readonly listings: readonly Listing[],
+    readonly folder: string,
+    private readonly recording: RecordingChoice = {},
   ) {
     this.watching = this.watch(provider.robot);
     this.hand = provider.robot && new HandDrive(provider.robot, () => this.objectionToDriving());
@@ -92,7 +94,7 @@ export class Service {
       cycle: run?.cycles ?? null,
       stage: run?.stage() ?? null,
       progress: run?.progress() ?? null,
-      reason: reason ?? (mode === 'idle' ? (robot?.troubles().at(0)?.text ?? null) : null),
+      reason: reason ?? (mode === 'idle' ? robot?.troubles().at(0)?.text : this.hand?.hindrance) ?? null,
     };
   }
 
@@ -101,8 +103,11 @@ export class Service {
     parseRequest(this.listings, name, words);
   }
 
-  /** Resolves with the run's folder once it is under way. `words` are its options, such as `['--seed', '3']`. */
-  start(name: string, words: readonly string[] = []): Promise<string> {
+  /**
+   * Resolves with the run's folder once it is under way. `words` are its options, such as `['--seed', '3']`. A real robot
+   * says what must be set up, and with `briefFirst` it pauses for that.
+   */
+  start(name: string, words: readonly string[] = [], briefFirst = false): Promise<string> {
     return this.prepare(async () => {
       const request = parseRequest(this.listings, name, words);
       await this.becomeFree();
@@ -110,8 +115,11 @@ export class Service {
       const lease = await this.provider.prepareRun(plan, experiment);
       const folder = await openRunFolder(plan, undefined, this.folder).catch(releasing(() => lease.release()));
       const watcher = { afterCycle: () => undefined, warn: (text: string) => this.tell({ kind: 'notice', text }) };
+      const recording = { ...this.recording, record: wantsRecording(this.recording, true) };
+      if (lease.run instanceof EmbodiedRun && lease.run.realTime)
+        lease.run.briefs = briefFirst ? 'and waits' : 'and goes on';
       await this.begin('running', lease, async () => {
-        const { summary } = await performInFolder(lease.run, folder, watcher);
+        const { summary } = await performInFolder(lease.run, folder, watcher, recording);
         return { kind: 'finished', summary, folder };
       });
       return folder;

@@ -27,7 +27,7 @@ export async function replayCommand(named: string, flags: ReplayFlags): Promise<
 /** Until Ctrl-C. If the recording was played to its end, the result follows. */
 async function play(path: string, manifest: Manifest, flags: ReplayFlags): Promise<void> {
   const { ServedDashboard } = await import('../../dashboard/server/served-dashboard.js');
-  const { Player } = await import('../../dashboard/controls/player.js');
+  const { Player } = await import('../../dashboard/player.js');
   const shutdown = shutdownSignal();
   const dashboard = new ServedDashboard(flags);
   const player = new Player(dashboard, path, flags);

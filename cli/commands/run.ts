@@ -4,7 +4,7 @@ import { Fault, messageOf } from '../../common/errors.js';
 import { shellWord } from '../../common/process/shell.js';
 import type { EmbodiedExperiment } from '../../experiments/experiment.js';
 import { wantsDashboard, type DashboardChoice } from '../../dashboard/options.js';
-import type { Dashboard } from '../../dashboard/dashboard.js';
+import type { Dashboard, Ending } from '../../dashboard/dashboard.js';
 import { checkAreaNames, wantsRecording } from '../../recording/options.js';
 import { connectUnattended, EmbodiedRun, simulate, type Platform } from '../../controller/run/embodied-run.js';
 import { IsolatedRun } from '../../controller/run/isolated-run.js';
@@ -87,6 +87,7 @@ async function prepareAndRun(run: Run, flags: Flags, operator?: TerminalOperator
   const protocol = run instanceof EmbodiedRun && (run.realTime || run.protocol.attended) ? run.protocol : undefined;
   const needed = protocol !== undefined && ('speaker' in protocol || 'reward' in protocol);
   const dashboard = needed || wantsDashboard(flags) ? await dashboardFor(run, flags, operator) : undefined;
+  let ending: Ending | undefined;
   try {
     const folder = await openRunFolder(plan, flags.out ?? flags.resume);
     if (operator && run instanceof EmbodiedRun) {
@@ -97,8 +98,15 @@ async function prepareAndRun(run: Run, flags: Flags, operator?: TerminalOperator
       if (!(await operator.untilStart(briefing, shutdown))) run.stop();
     }
     await runAndReport(run, folder, flags, shutdown, dashboard);
+    const saved = `Its report is ${resolve(folder, RUN_FILES.report)}`;
+    ending = operator?.fault
+      ? { label: 'failed', reason: `${operator.fault.message} ${saved}` }
+      : { label: run.progress() >= 1 ? 'finished' : 'stopped', reason: `The run is saved. ${saved}` };
+  } catch (error) {
+    ending = { label: 'failed', reason: messageOf(error) };
+    throw error;
   } finally {
-    dashboard?.close();
+    dashboard?.close(ending);
   }
 }
 

@@ -6,6 +6,7 @@ import type { RobotFile } from '../../drivers/robot-file/robot-file.js';
 import { codeOf, Fault, InputError, messageOf } from '../../common/errors.js';
 import { tryFolder, unwritable } from '../../common/files.js';
 import { listingsWith } from '../../recording/inputs/experiment-file.js';
+import type { RecordingChoice } from '../../recording/options.js';
 import type { DashboardChoice } from '../../dashboard/options.js';
 import { converse } from '../../service/console/console.js';
 import { describeEvent } from '../../service/events.js';
@@ -17,7 +18,7 @@ import { reportToSystemd } from '../../service/systemd.js';
 import { shutdownSignal } from '../../common/process/shutdown.js';
 import { say } from '../../common/process/terminal.js';
 
-export interface ServeFlags extends DashboardChoice {
+export interface ServeFlags extends DashboardChoice, RecordingChoice {
   readonly robot: string;
   readonly out: string;
 }
@@ -29,7 +30,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
   const folder = resolve(flags.out);
   const { provider, file } =
     flags.robot === 'sim' ? { provider: simulatedBodyProvider(folder) } : await onRobot(flags.robot);
-  const service = new Service(provider, await listingsWith(file?.experiments ?? []), folder);
+  const service = new Service(provider, await listingsWith(file?.experiments ?? []), folder, flags);
   if (file) checkButtonExperiment(service, file, flags.robot);
   await checkComputer(folder);
   const shutdown = shutdownSignal();
@@ -93,7 +94,7 @@ function checkButtonExperiment(service: Service, { experiment }: RobotFile, path
 async function openDashboard(service: Service, flags: ServeFlags, file?: RobotFile): Promise<Subscription | undefined> {
   if (!(flags.dashboard ?? file?.dashboard !== null)) return undefined;
   const { attachDashboard } = await import('../../dashboard/controls/service-controls.js');
-  return attachDashboard(service, { ...file?.dashboard, ...flags }).catch((error: unknown) => {
+  return attachDashboard(service, { ...file?.dashboard, ...flags }, file?.experiments).catch((error: unknown) => {
     if (!file || !(error instanceof InputError)) throw error;
     say(`warning: ${error.message}`);
     return undefined;

@@ -1,11 +1,10 @@
 import { Subject } from 'rxjs';
 import { READING_EVERY_MS } from '../../common/body.js';
-import { hasOpponentEye, type Anatomy } from '../../brain/anatomy.js';
+import { hasOpponentEye } from '../../brain/anatomy.js';
 import { sizeOf, type Area, type BrainSize, type Model } from '../../brain/brain.js';
 import { forRealParts, IDEAL_UNCALIBRATED, UNCALIBRATED_KIT } from '../../calibration/calibration.js';
 import { Corrector } from '../../calibration/corrector.js';
 import { Fault, InputError } from '../../common/errors.js';
-import type { Part } from '../../drivers/devices.js';
 import type { EmbodiedExperiment, Outcome, Protocol } from '../../experiments/experiment.js';
 import type { Behaviour } from '../../reflexes/behaviour.js';
 import type { Cutouts } from '../../simulator/arena/cutout.js';
@@ -15,6 +14,7 @@ import type { World } from '../../simulator/world.js';
 import { Robot } from '../robot/robot.js';
 import { localBrain, type Blueprint, type BrainRunner } from './brain-runner.js';
 import { cycles, type Cycle } from './loop.js';
+import { lackOf, partsNeeded } from './needs.js';
 import { Pilot } from './pilot.js';
 import { Run, type Plan } from './run.js';
 import type { SavedBrain } from './saved-run.js';
@@ -75,16 +75,6 @@ export async function connectUnattended({ robot, lockStep }: Pick<Platform, 'rob
   while (robot.troubles().length > 0 && clock.nowMs() < untilMs);
 }
 
-/** What the body must have for an anatomy's ports. */
-function partsFor({ ports = {} }: Anatomy): Part[] {
-  return Object.values(ports).flatMap(({ sees, hears, feels }): Part | [] => {
-    if (sees) return 'camera';
-    if (hears) return 'microphones';
-    if (feels === 'beam') return 'gripper beam';
-    return feels === 'conductivity' ? 'conductivity sensor' : [];
-  });
-}
-
 export class EmbodiedRun extends Run {
   /** Once the motors have their command, and before the cycle is counted. */
   readonly cycles$ = new Subject<Cycle>();
@@ -96,21 +86,16 @@ export class EmbodiedRun extends Run {
   readonly protocol: Protocol;
   readonly behaviour: Behaviour;
   readonly pilot: Pilot;
+  /** Set it before the start, if nobody has given the briefing yet. The run then gives it, and may wait for `resume`. */
+  briefs: 'and waits' | 'and goes on' | undefined;
   private readonly parts: Record<string, object>;
 
   static async prepare(plan: Plan, experiment: EmbodiedExperiment, platform: Platform): Promise<EmbodiedRun> {
     const { robot, world } = platform;
-    const { options, anatomy, saved } = plan;
-    const needs = [
-      ...new Set([...experiment.needs(options, !robot.has('microphones')), ...partsFor(anatomy as Anatomy)]),
-    ];
-    const lacking = needs.filter((part) => !robot.has(part));
-    if (lacking.length > 0) {
-      const advice = lacking.length > 1 ? 'Add them' : 'Add it';
-      throw new InputError(
-        `${plan.experiment} needs the ${lacking.join(' and the ')}, which ${robot.givesMetres ? 'this body lacks' : 'the robot file leaves out'}. ${advice}.`,
-      );
-    }
+    const { anatomy, saved } = plan;
+    const needs = partsNeeded(experiment, plan, robot);
+    const lack = lackOf(needs, robot);
+    if (lack !== undefined) throw new InputError(`${plan.experiment} ${lack}`);
     robot.needs = needs;
 
     const sensors = world ? {} : (experiment.sensors?.() ?? {});
@@ -193,13 +178,18 @@ export class EmbodiedRun extends Run {
     try {
       if (this.stopped || this.progress() >= 1) return;
       if (!robot.order('start')) throw new Fault(robot.troubles().at(0)?.text ?? 'The robot is busy. Stop it first.');
+      if (this.briefs) this.instruct(this.briefing(), this.briefs === 'and waits');
+      // While it waits, the robot is put in its place.
+      if (this.briefs === 'and waits' && (await robot.untilMoving())) robot.body.centre?.();
       const parts = { robot, brain, pilot, protocol, world, corrector: this.corrector(), cycleMs };
       for await (const cycle of cycles(parts)) {
         this.cycles$.next(cycle);
         this.countCycle(cycle.workMs, cycle.late);
         await afterCycle();
         if (this.progress() >= 1) break;
-        if (cycle.instruction !== undefined) this.instruct(cycle.instruction);
+        // A run of a set number of cycles waits for nobody.
+        if (cycle.instruction !== undefined)
+          this.instruct(cycle.instruction, this.plan.cycleLimit === null && !unattended);
       }
       if (fault) throw fault;
     } finally {
@@ -232,11 +222,9 @@ export class EmbodiedRun extends Run {
     return new Corrector({ camera: allowedFor ? { ...camera, colourGain: 1 } : camera, microphones });
   }
 
-  /** A run of a set number of cycles waits for nobody. */
-  private instruct(instruction: string): void {
-    const { robot, unattended } = this.platform;
+  private instruct(instruction: string, waits: boolean): void {
+    const { robot } = this.platform;
     this.instructions$.next(instruction);
-    const waits = this.plan.cycleLimit === null && !unattended;
     if (!waits || !robot.order('pause', instruction)) robot.notices$.next(instruction);
   }
 }

@@ -2,6 +2,7 @@ import { Subscription } from 'rxjs';
 import { Fault } from '../../common/errors.js';
 import { clamp } from '../../common/numbers.js';
 import type { Behaviour, Motion } from '../../reflexes/behaviour.js';
+import { isBlocked } from '../../reflexes/stop-rules.js';
 import type { Robot } from '../robot/robot.js';
 import { Pilot } from './pilot.js';
 
@@ -10,6 +11,11 @@ const HAND_SPEED: Motion = { forwardMps: 0.1, turnRadPerS: 0.8 };
 export const LEASE_MS = 400;
 
 const LATE = 'The page’s orders came too late, so the robot stands still. Check the network.';
+const HELD = {
+  ahead: 'Something is in the way ahead, so the wheels are held. Back away, or turn on the spot.',
+  behind: 'Something is in the way behind, so the wheels are held. Drive forward, or turn on the spot.',
+  unheard: 'The sonar hears no echo, so it cannot tell that the way ahead is clear. Back away, or turn on the spot.',
+};
 
 /** A control that is being held. */
 export interface Steering {
@@ -53,6 +59,21 @@ export class HandDrive {
     private readonly robot: Robot,
     private readonly objection: () => string | undefined = () => undefined,
   ) {}
+
+  get driver(): Driver | undefined {
+    return this.hold?.driver;
+  }
+
+  /** Why the stop rules hold the wheels against the driver, if they do. */
+  get hindrance(): string | undefined {
+    if (!this.hold) return undefined;
+    const { drives, surroundings, belief } = this.hold.pilot.state;
+    const forward = drives?.forward ?? 0;
+    if (![surroundings, belief?.surroundings].some((felt) => felt && isBlocked(forward, felt))) return undefined;
+    if (forward < 0) return HELD.behind;
+    const reading = this.robot.board.fresh(this.robot.body.clock.nowMs());
+    return reading?.sonar === 'no echo' && reading.floorVolts === null ? HELD.unheard : HELD.ahead;
+  }
 
   /** Begins a hold, or renews its lease. If it cannot, it throws a `Fault` that says why. */
   steer(driver: Driver, { forward, turn, seenMs }: Steering): void {

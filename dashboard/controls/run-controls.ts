@@ -16,12 +16,16 @@ export function controlsFor(run: Run, operator?: Operator): Controls {
   const platform = run instanceof EmbodiedRun ? run.platform : undefined;
   const robot = platform?.robot;
   const [real, virtual] = platform?.wheelless ? (['desk', 'footage'] as const) : (['robot', 'simulator'] as const);
+  const cyclesBefore = run.cycles;
 
   function status(): Status {
     if (!robot) return { state: 'running', reason: null };
     const { mode, reason } = robot.status;
     if (mode !== 'idle' || !operator) return { state: mode, reason };
-    return { state: 'waiting', reason: robot.troubles().at(0)?.text ?? operator.briefing ?? null };
+    // The robot is idle again while an ended run is being saved.
+    if (run.cycles > cyclesBefore) return { state: 'idle', reason: null, label: 'saving' };
+    const { briefing } = operator;
+    return { state: 'waiting', reason: robot.troubles().at(0)?.text ?? briefing ?? null, instruction: briefing };
   }
 
   return {

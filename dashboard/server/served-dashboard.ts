@@ -6,9 +6,10 @@ import { say } from '../../common/process/terminal.js';
 import type { Run } from '../../controller/run/run.js';
 import type { Entry } from '../../recording/journal.js';
 import type { Controls } from '../controls.js';
-import { Dashboard } from '../dashboard.js';
+import { Dashboard, type Ending } from '../dashboard.js';
 import { SPEEDS, type DashboardChoice } from '../options.js';
 import { noSpeakerAt, ONLY_LOCAL, type Order, type SpeakersView, type Wall } from '../wire.js';
+import type { Archive } from './archive.js';
 import { pageFile } from './page-file.js';
 import { servePage, type PageServer } from './server.js';
 import { Speakers } from './speakers.js';
@@ -18,10 +19,15 @@ const GOODBYE_MS = 1000;
 
 const SHARE = z.number().min(-1).max(1);
 const ORDER: z.ZodType<Order> = z.discriminatedUnion('order', [
-  z.object({ order: z.enum(['next', 'stop', 'pause', 'resume', 'calibrate', 'let-go']) }),
+  z.object({ order: z.enum(['next', 'stop', 'pause', 'resume', 'calibrate', 'let-go', 'done']) }),
   z.object({ order: z.enum(['reward', 'yes', 'not-that', 'proceed']) }),
   z.object({ order: z.literal('drive'), forward: SHARE, turn: SHARE, seenMs: z.number() }),
-  z.object({ order: z.literal('start'), experiment: z.string(), words: z.array(z.string()).default([]) }),
+  z.object({
+    order: z.literal('start'),
+    experiment: z.string(),
+    words: z.array(z.string()).default([]),
+    briefFirst: z.boolean().optional(),
+  }),
   z.object({ order: z.literal('speed'), speed: z.number().min(SPEEDS.min).max(SPEEDS.max).nullable() }),
   z.object({ order: z.literal('seek'), progress: z.number().min(0).max(1) }),
 ]);
@@ -32,16 +38,26 @@ export class ServedDashboard extends Dashboard {
   private readonly speakers = new Speakers(() => this.dueWall());
   private missed: Wall | null = null;
 
-  constructor(private readonly choice: DashboardChoice) {
+  /** Without an `archive`, it gives out no earlier run. */
+  constructor(
+    private readonly choice: DashboardChoice,
+    private readonly archive?: Archive,
+  ) {
     super(choice.speed);
   }
 
   /** Starts to listen, and says where. */
   async serve(controls: Controls): Promise<void> {
-    this.server = await servePage(this.choice, await pageFile('dashboard'), (socket) => this.admit(socket), {
-      page: await pageFile('speaker'),
-      welcome: (socket, query) => this.speakers.admit(socket, query),
-    });
+    const { archive } = this;
+    this.server = await servePage(
+      this.choice,
+      await pageFile('dashboard'),
+      (socket, query) => this.admit(socket, query),
+      {
+        speaker: { page: await pageFile('speaker'), welcome: (socket, query) => this.speakers.admit(socket, query) },
+        reportOf: archive && ((name) => archive.fileOf(name, 'report')),
+      },
+    );
     this.open(controls);
     for (const link of this.server.links) say(`Dashboard: ${link}`);
   }
@@ -67,15 +83,17 @@ export class ServedDashboard extends Dashboard {
     super.show(entry);
   }
 
-  override close(): void {
-    super.close();
+  override close(ending?: Ending): void {
+    super.close(ending);
+    this.archive?.endReplay('reentry has ended.');
     this.speakers.close();
     this.server?.close();
   }
 
   protected override speakersView(): SpeakersView | undefined {
     const { server } = this;
-    if (!server || !(this.protocol?.speaker || this.controls?.start)) return undefined;
+    const mayNeed = this.controls?.start && this.controls.robot?.has('microphones') !== false;
+    if (!server || !(this.protocol?.speaker || mayNeed)) return undefined;
     const { speakerLinks: links, local } = server;
     return { links, local, connected: this.speakers.connected, due: this.dueWall(), missing: this.missingWall() };
   }
@@ -90,7 +108,11 @@ export class ServedDashboard extends Dashboard {
     return wall && !this.speakers.connected.includes(wall) && !this.protocol?.guidance?.() ? wall : null;
   }
 
-  private admit(socket: WebSocket): void {
+  private admit(socket: WebSocket, query: URLSearchParams): void {
+    keepAlive(socket);
+    const replayed = query.get('replay');
+    if (replayed !== null && this.archive) return void this.archive.replay(replayed, socket, orderIn);
+    this.archive?.refresh();
     const viewer = this.welcome({
       send: (bytes) => socket.send(bytes),
       busy: () => socket.bufferedAmount > 0,
@@ -99,20 +121,22 @@ export class ServedDashboard extends Dashboard {
         setTimeout(() => socket.terminate(), GOODBYE_MS).unref();
       },
     });
-    let answered = true;
-    const pinging = setInterval(() => {
-      if (answered) socket.ping();
-      else socket.terminate();
-      answered = false;
-    }, PING_EVERY_MS);
-    socket.on('pong', () => (answered = true));
-    socket.on('error', () => socket.terminate());
     socket.on('message', (bytes: Buffer) => void viewer.hear(() => orderIn(bytes.toString())));
-    socket.on('close', () => {
-      clearInterval(pinging);
-      this.dismiss(viewer);
-    });
+    socket.on('close', () => this.dismiss(viewer));
   }
+}
+
+/** Ends a socket that has failed, or whose other end has gone without a word. */
+function keepAlive(socket: WebSocket): void {
+  let answered = true;
+  const pinging = setInterval(() => {
+    if (answered) socket.ping();
+    else socket.terminate();
+    answered = false;
+  }, PING_EVERY_MS);
+  socket.on('pong', () => (answered = true));
+  socket.on('error', () => socket.terminate());
+  socket.on('close', () => clearInterval(pinging));
 }
 
 function orderIn(text: string): Order {

@@ -1,21 +1,32 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { isIP, type AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
-import type { Duplex } from 'node:stream';
+import { pipeline, type Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { codeOf, InputError } from '../../common/errors.js';
 import { fileTrouble } from '../../common/trouble.js';
 import { isOnCameraNetwork } from '../../drivers/kits/camera-network.js';
 import { DEFAULT_PORT, TOKEN, type DashboardChoice } from '../options.js';
-import { SOCKET_PATH, SPEAKER_PATH } from '../wire.js';
+import { RUNS_PATH, SOCKET_PATH, SPEAKER_PATH } from '../wire.js';
 import { isLoopback, namesOfThisMachine, refusalOf, speakerAccess, type Access } from './access.js';
 import type { PageFile } from './page-file.js';
 
 const PORTS_TO_TRY = 50;
 const LONGEST_ORDER_BYTES = 4096;
 const MOST_VIEWERS = 32;
+const REPORT_PATH = new RegExp(`^${RUNS_PATH}/([^/]+)/report\\.html$`);
+const PLAIN_TEXT = { 'Content-Type': 'text/plain; charset=utf-8' };
+/** A report is a file that anyone may have edited. In its sandbox no script runs, so none can drive the robot. */
+const REPORT_HEADERS = {
+  'Content-Type': 'text/html; charset=utf-8',
+  'Content-Security-Policy':
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox",
+  'Referrer-Policy': 'no-referrer',
+  'Cache-Control': 'no-store',
+};
 
 export interface PageServer {
   /** Where to open the page, with any token. */
@@ -29,6 +40,13 @@ export interface PageServer {
 
 type Welcome = (socket: WebSocket, query: URLSearchParams) => void;
 
+interface Extras {
+  /** It gets a token of its own. */
+  readonly speaker?: { readonly page: PageFile; readonly welcome: Welcome };
+  /** The file of an earlier run's report, if there is one. It is given to those who may see the page. */
+  readonly reportOf?: (run: string) => Promise<string | undefined>;
+}
+
 /** A page and its socket, behind one token. */
 interface Door {
   readonly page: PageFile;
@@ -37,12 +55,12 @@ interface Door {
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void;
 }
 
-/** Serves the page, and hands each viewer that may connect to `welcome`. Any `speaker` gets a token of its own. */
+/** Serves the page, and hands each viewer that may connect to `welcome`. */
 export async function servePage(
   choice: DashboardChoice,
   page: PageFile,
   welcome?: Welcome,
-  speaker?: { readonly page: PageFile; readonly welcome: Welcome },
+  { speaker, reportOf }: Extras = {},
 ): Promise<PageServer> {
   const host = (choice.host ?? '127.0.0.1').replace(/^\[(.*)\]$/, '$1');
   if (choice.token !== undefined && !TOKEN.pattern.test(choice.token)) {
@@ -58,7 +76,13 @@ export async function servePage(
   const side = speaker && doorTo(speaker.page, SPEAKER_PATH, speakerAccess(access), speaker.welcome);
   const doorFor = ({ url = '' }: IncomingMessage): Door => (side && url.startsWith(SPEAKER_PATH) ? side : main);
   if (welcome) server.on('upgrade', (request, socket, head) => doorFor(request).upgrade(request, socket, head));
-  server.on('request', (request, response) => respond(request, response, doorFor(request)));
+  server.on('request', (request, response) => {
+    const report = REPORT_PATH.exec((request.url ?? '').split('?')[0]);
+    if (!report || !reportOf) return respond(request, response, doorFor(request));
+    const refusal = judge(request, report[0], access);
+    if (refusal) response.writeHead(refusal.status, PLAIN_TEXT).end(refusal.text);
+    else void sendReport(response, () => reportOf(decodeURIComponent(report[1])));
+  });
   server.on('error', () => undefined); // a connection that could not be accepted is no reason to stop a robot
 
   const linksTo = ({ path, access: { token } }: Door): string[] => {
@@ -107,9 +131,21 @@ function judge(request: IncomingMessage, path: string, access: Access): { status
 
 function respond(request: IncomingMessage, response: ServerResponse, { path, access, page }: Door): void {
   const refusal = judge(request, path, access);
-  if (refusal) response.writeHead(refusal.status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(refusal.text);
+  if (refusal) response.writeHead(refusal.status, PLAIN_TEXT).end(refusal.text);
   else if (!request.headers['accept-encoding']?.includes('gzip')) response.writeHead(200, page.headers).end(page.html);
   else response.writeHead(200, { ...page.headers, 'Content-Encoding': 'gzip' }).end(page.gzipped);
+}
+
+async function sendReport(response: ServerResponse, find: () => Promise<string | undefined>): Promise<void> {
+  try {
+    const file = createReadStream((await find()) ?? '');
+    await once(file, 'open');
+    pipeline(file, response.writeHead(200, REPORT_HEADERS), () => undefined);
+  } catch {
+    response
+      .writeHead(404, PLAIN_TEXT)
+      .end('That run has no report that can be read. Choose one from the list of runs.');
+  }
 }
 
 async function listen(server: Server, name: string, host: string, wanted: number | undefined): Promise<AddressInfo> {

@@ -68,7 +68,9 @@ describe("the camera's own Wi-Fi", () => {
     };
     const spy = jest.spyOn(os, 'networkInterfaces').mockReturnValue(cards as never);
     const page = await pageFile('dashboard');
-    const server = await servePage({ host: '0.0.0.0', port: 0 }, page, undefined, { page, welcome: () => undefined });
+    const server = await servePage({ host: '0.0.0.0', port: 0 }, page, undefined, {
+      speaker: { page, welcome: () => undefined },
+    });
     server.close();
     spy.mockRestore();
     for (const links of [server.links, server.speakerLinks])

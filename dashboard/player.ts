@@ -1,11 +1,11 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { messageOf } from '../../common/errors.js';
-import { Comparison } from '../../recording/comparison.js';
-import { RecordingReader } from '../../recording/mcap/reader.js';
-import { replayerFor, type Lesion } from '../../recording/replayer.js';
-import type { Dashboard } from '../dashboard.js';
-import type { Setup, Status } from '../wire.js';
-import type { Controls } from '../controls.js';
+import { messageOf } from '../common/errors.js';
+import { Comparison } from '../recording/comparison.js';
+import { RecordingReader } from '../recording/mcap/reader.js';
+import { replayerFor, type Lesion } from '../recording/replayer.js';
+import type { Dashboard } from './dashboard.js';
+import type { Setup, Status } from './wire.js';
+import type { Controls } from './controls.js';
 
 const POLL_MS = 30;
 
@@ -71,7 +71,10 @@ export class Player implements Controls {
     const comparison = new Comparison();
     if (!opening) return 'There is nothing to replay.';
     const replayer = await replayerFor(opening, this.path, this.choice.lesion, this.choice.experiment);
-    if (this.pass === pass) dashboard.scene.begin(opening.manifest, replayer.areas, undefined, replayer);
+    if (this.pass === pass) {
+      dashboard.scene.begin(opening.manifest, replayer.areas, undefined, replayer);
+      dashboard.scene.forgetEvents();
+    }
 
     for await (const entry of reader.entries()) {
       if (this.pass !== pass) return null;
