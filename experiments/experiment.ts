@@ -19,6 +19,7 @@ import type { World } from '../simulator/world.js';
 import type { Guidance } from './guidance.js';
 import type { Options, OptionSpecs } from './options.js';
 import type { Report } from './report/report.js';
+import type { Wording } from './wording.js';
 
 /** The scores, as they go into result.json. One that the run did not reach is null. */
 export type Result = Readonly<Record<string, unknown>>;
@@ -130,6 +131,7 @@ export interface Listing {
   readonly name: string;
   readonly summary: string;
   readonly options: OptionSpecs;
+  readonly wording: Wording;
   /** If it is a brain table: the built-in experiment that it takes part in, and the name of its file. */
   readonly variant?: { readonly experiment: string; readonly table: string };
   /** From the button or the console, it goes on with the last brain that was taught there. */
@@ -153,8 +155,9 @@ export function listing<Specs extends OptionSpecs>(
   name: string,
   summary: string,
   options: Specs,
+  wording: Wording,
   load: () => Promise<EmbodiedExperiment<Options<Specs>> | IsolatedExperiment<Options<Specs>>>,
   forSavedBrains?: Pick<Listing, 'broughtBy' | 'keepsBrain'>,
 ): Listing {
-  return { name, summary, options, load, ...forSavedBrains };
+  return { name, summary, options, wording, load, ...forSavedBrains };
 }

@@ -46,6 +46,14 @@ export function flagName(name: string, option: Option): string {
   return option.kind === 'toggle' && option.fallback ? `--no-${word}` : `--${word}`;
 }
 
+/** The flags that give these values. A toggle's value must be the opposite of its default. */
+export function wordsFor(specs: OptionSpecs, given: Options): string[] {
+  return Object.entries(given).flatMap(([name, value]) => [
+    flagName(name, specs[name]),
+    ...(specs[name].kind === 'toggle' ? [] : [String(value)]),
+  ]);
+}
+
 /** The first choice is the default. */
 export function choice<const T extends string>(choices: readonly T[], help: string): Option & { fallback: T } {
   return { kind: 'choice', help, fallback: choices[0], choices };
@@ -92,8 +100,13 @@ export function defaultsOf(specs: OptionSpecs): Options {
   return Object.fromEntries(Object.entries(specs).map(([name, { fallback }]) => [name, fallback]));
 }
 
+/** One option may change another's default, as the small arena shortens the training. */
+export function defaultsGiven(specs: OptionSpecs, given: Options): Options {
+  return { ...defaultsOf(specs), ...impliedBy(specs, given) };
+}
+
 export function withDefaults(specs: OptionSpecs, given: Options): Options {
-  return { ...defaultsOf(specs), ...impliedBy(specs, given), ...given };
+  return { ...defaultsGiven(specs, given), ...given };
 }
 
 /** Those of another experiment's `values` that these options can take too. */

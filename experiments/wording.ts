@@ -25,7 +25,7 @@ export interface Wording<Name extends string = string> {
   /** The few options that a newcomer would change. A form folds the others away. */
   readonly main: readonly Name[];
   readonly mainOnRobot?: readonly Name[];
-  readonly options: Readonly<Partial<Record<Name, OptionWording>>>;
+  readonly options: Readonly<Partial<Record<Name, Partial<OptionWording>>>>;
 }
 
 export type WordingOf<Specs extends OptionSpecs> = Wording<keyof Specs & string>;

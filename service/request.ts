@@ -2,7 +2,7 @@
 import { InputError } from '../common/errors.js';
 import type { Listing } from '../experiments/experiment.js';
 import { requestFrom, startable } from '../experiments/startable.js';
-import { flagName } from '../experiments/options.js';
+import { flagName, wordsFor } from '../experiments/options.js';
 import { parseFlags } from '../recording/inputs/flags.js';
 import type { RunRequest } from '../controller/run/resolve.js';
 
@@ -24,6 +24,19 @@ export function parseRequest(listings: readonly Listing[], name: string, words: 
   const lowered = words.map((word, i) => (textFlags.includes(words[i - 1]?.toLowerCase()) ? word : word.toLowerCase()));
   const { newBrain, ...given } = parseFlags(listing.name, startable(listing).options, lowered);
   return { listing, ...requestFrom(given), withLastBrain: listing.keepsBrain === true && !newBrain };
+}
+
+/** Parts from a request what only the simulator could carry out, which is given as flags. */
+export function forRealRobot(request: Request): { readonly request: Request; readonly unfit: readonly string[] } {
+  const { options: all } = startable(request.listing);
+  const { options: real } = startable(request.listing, ['robot', 'drawing']);
+  const fits = ([name, value]: [string, unknown]): boolean =>
+    Object.hasOwn(real, name) && (real[name].kind !== 'choice' || real[name].choices.includes(String(value)));
+  const given = Object.entries(request.options ?? {});
+  return {
+    request: { ...request, options: Object.fromEntries(given.filter(fits)) },
+    unfit: given.filter((entry) => !fits(entry)).map(([name, value]) => wordsFor(all, { [name]: value }).join(' ')),
+  };
 }
 
 export const wordsIn = (line: string): string[] => line.match(/\S+/g) ?? [];

@@ -12,8 +12,9 @@ import { HandDrive } from '../controller/run/hand-drive.js';
 import { EmbodiedRun } from '../controller/run/embodied-run.js';
 import { resolveRun, type ResolvedRun } from '../controller/run/resolve.js';
 import type { Run, Summary } from '../controller/run/run.js';
-import { startable, type Startable } from '../experiments/startable.js';
-import { parseRequest, type Request } from './request.js';
+import { IN_SIMULATOR, startable, type Startable } from '../experiments/startable.js';
+import type { Circumstance } from '../experiments/wording.js';
+import { forRealRobot, parseRequest, type Request } from './request.js';
 import { newestTaughtBrain } from './taught-brain.js';
 import { releasing, type Lease, type BodyProvider } from './body-provider.js';
 
@@ -80,7 +81,9 @@ export class Service {
   }
 
   list(): Startable[] {
-    return this.listings.map(startable);
+    const { robot } = this.provider;
+    const onRobot: Circumstance[] = robot?.camera ? ['robot'] : ['robot', 'drawing'];
+    return this.listings.map((listing) => startable(listing, robot ? onRobot : IN_SIMULATOR));
   }
 
   status(): ServiceStatus {
@@ -98,18 +101,30 @@ export class Service {
     };
   }
 
-  /** Throws what `start` would say of this name and these options. */
-  check(name: string, words: readonly string[]): void {
-    parseRequest(this.listings, name, words);
+  /** Throws what `start` would say of this name and these options, and returns those that only the simulator has. */
+  check(name: string, words: readonly string[]): readonly string[] {
+    return this.requestFor(name, words).unfit;
+  }
+
+  private requestFor(name: string, words: readonly string[]): ReturnType<typeof forRealRobot> {
+    const request = parseRequest(this.listings, name, words);
+    return this.provider.robot ? forRealRobot(request) : { request, unfit: [] };
   }
 
   /**
    * Resolves with the run's folder once it is under way. `words` are its options, such as `['--seed', '3']`. A real robot
-   * says what must be set up, and with `briefFirst` it pauses for that.
+   * says what must be set up, and with `briefFirst` it pauses for that. It refuses the simulator's options, but only
+   * leaves them out if they are `fromRobotFile`, so that its button goes on working.
    */
-  start(name: string, words: readonly string[] = [], briefFirst = false): Promise<string> {
+  start(
+    name: string,
+    words: readonly string[] = [],
+    { briefFirst = false, fromRobotFile = false } = {},
+  ): Promise<string> {
     return this.prepare(async () => {
-      const request = parseRequest(this.listings, name, words);
+      const { request, unfit } = this.requestFor(name, words);
+      if (unfit.length > 0 && !fromRobotFile)
+        throw new InputError(`Only the simulator has ${unfit.join(', ')}, and this is a real robot. Leave that out.`);
       await this.becomeFree();
       const { plan, experiment } = await this.resolve(request);
       const lease = await this.provider.prepareRun(plan, experiment);

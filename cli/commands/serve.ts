@@ -84,7 +84,8 @@ function terminalConsole(service: Service): Subscription {
 function checkButtonExperiment(service: Service, { experiment }: RobotFile, path: string): void {
   const [name = '', ...words] = wordsIn(experiment);
   try {
-    service.check(name, words);
+    for (const flag of service.check(name, words))
+      say(`warning: ${path}: only the simulator has ${flag}, so the button leaves it out.`);
   } catch (error) {
     throw new InputError(`${path}: the button cannot start \`experiment: ${experiment}\`. ${messageOf(error)}`);
   }

@@ -36,7 +36,7 @@ export async function attachDashboard(
     stop: () => service.stop(),
     pause: () => service.pause(PAUSED_HERE),
     resume: () => service.resume(),
-    start: (experiment, words, briefFirst) => service.start(experiment, words, briefFirst),
+    start: (experiment, words, briefFirst) => service.start(experiment, words, { briefFirst }),
     calibrate: () => service.calibrate(),
   });
 

@@ -1,27 +1,45 @@
 /** The form that starts an experiment. Its fields come from the experiment's own list of options. */
-import type { Startable } from '../../experiments/startable.js';
-import { TEXT, type Option, type Options } from '../../experiments/options.js';
-import { box, byId, make, write } from './dom.js';
-import { spaced } from './guide.js';
-
-interface Field {
-  readonly input: HTMLElement;
-  read(): Options[string];
-}
+import { defaultsGiven, type Options } from '../../experiments/options.js';
+import { DEFAULT_SEED, type Startable } from '../../experiments/startable.js';
+import { headed } from '../../experiments/wording.js';
+import { box, make, write } from './dom.js';
+import { writeExplained } from './words/explain.js';
+import { OptionField } from './words/option-field.js';
 
 export class Launcher {
-  private readonly experiment = byId('experiment', HTMLSelectElement);
+  private readonly experiment = make('select', { id: 'experiment' });
+  private readonly question = make('p', { id: 'summary' });
+  private readonly inView = make('div', { id: 'main-options', className: 'options' });
+  private readonly folded = make('div', { id: 'options', className: 'options' });
+  private readonly foldName = make('summary');
   private offers: readonly Startable[] = [];
-  private fields = new Map<string, Field>();
+  private fields = new Map<string, OptionField>();
 
-  /** `start` gets the options that differ from their defaults. */
+  /** `start` gets the options that are not left to their defaults. */
   constructor(start: (offer: Startable, given: Options) => void) {
-    this.experiment.onchange = () => this.fill(this.experiment.value, {});
-    box('launcher').onsubmit = (event) => {
+    const { experiment } = this;
+    const form = box('launcher');
+    const fold = make('details', { id: 'all-options' }, this.foldName, this.folded);
+    form.append(
+      make('h2', {}, 'Start an experiment'),
+      make('div', { className: 'option' }, make('label', { htmlFor: experiment.id }, 'Experiment'), experiment),
+      this.question,
+      this.inView,
+      make(
+        'div',
+        { className: 'fields' },
+        make('button', { id: 'start', type: 'submit' }, 'Start'),
+        make('button', { id: 'calibrate', type: 'button', hidden: true }, 'Calibrate'),
+      ),
+      fold,
+    );
+    experiment.onchange = () => this.fill(experiment.value, {});
+    this.inView.oninput = this.folded.oninput = () => this.refresh();
+    // A browser cannot point at a wrong value that is folded away, and would then refuse in silence.
+    this.folded.addEventListener('invalid', () => (fold.open = true), true);
+    form.onsubmit = (event) => {
       event.preventDefault();
-      const offer = this.offers[this.experiment.selectedIndex];
-      const values = [...this.fields].map(([name, field]) => [name, field.read()] as const);
-      start(offer, Object.fromEntries(values.filter(([name, value]) => value !== offer.options[name].fallback)));
+      start(this.offers[experiment.selectedIndex], this.given());
     };
   }
 
@@ -30,43 +48,44 @@ export class Launcher {
     const changed = offers !== this.offers && JSON.stringify(offers) !== JSON.stringify(this.offers);
     this.offers = offers;
     if (!changed) return;
-    this.experiment.replaceChildren(...offers.map(({ name }) => make('option', {}, name)));
+    this.experiment.replaceChildren(...offers.map((offer) => make('option', { value: offer.name }, nameOf(offer))));
     if (offers.length > 0) this.fill(offers[0].name, {});
   }
 
   fill(experiment: string, given: Readonly<Record<string, unknown>>): void {
     const offer = this.offers.find(({ name }) => name === experiment);
     if (!offer) return;
-    const entries = Object.entries(offer.options);
+    const usual = { ...defaultsGiven(offer.options, given as Options), seed: DEFAULT_SEED } as Options;
     this.experiment.value = experiment;
-    this.fields = new Map(entries.map(([name, option]) => [name, fieldFor(option, given[name] ?? option.fallback)]));
-    write(box('summary'), offer.summary);
-    box('options').replaceChildren(
-      ...[...this.fields].map(([name, { input }]) =>
-        make('label', { title: offer.options[name].help }, spaced(name), input),
-      ),
+    this.fields = new Map(
+      Object.entries(offer.options).map(([name, option]) => {
+        const value = given[name] === usual[name] ? undefined : (given[name] as Options[string] | undefined);
+        return [name, new OptionField(name, option, offer.wording[name], value)];
+      }),
     );
+    const elementsOf = (names: readonly string[]): HTMLElement[] =>
+      names.flatMap((name) => this.fields.get(name)?.element ?? []);
+    writeExplained(this.question, offer.question);
+    this.inView.replaceChildren(...elementsOf(offer.main));
+    this.folded.replaceChildren(...elementsOf([...this.fields.keys()].filter((name) => !offer.main.includes(name))));
+    this.refresh();
+  }
+
+  private given(): Options {
+    const values = [...this.fields].map(([name, field]) => [name, field.read()] as const);
+    return Object.fromEntries(values.filter(([, value]) => value !== undefined)) as Options;
+  }
+
+  /** The fold owns up to what is changed inside it. */
+  private refresh(): void {
+    const [offer, given] = [this.offers[this.experiment.selectedIndex], this.given()];
+    const usual = defaultsGiven(offer.options, given);
+    for (const [name, field] of this.fields) field.refresh(usual[name]);
+    const hidden = Object.keys(given).filter((name) => !offer.main.includes(name));
+    const labels = hidden.map((name) => offer.wording[name].label.toLowerCase());
+    write(this.foldName, hidden.length > 0 ? `More options (changed: ${labels.join(', ')})` : 'More options');
   }
 }
 
-function fieldFor(option: Option, value: unknown): Field {
-  if (option.kind === 'toggle') {
-    const input = make('input', { type: 'checkbox', checked: value === true });
-    return { input, read: () => input.checked };
-  }
-  if (option.kind === 'choice') {
-    const input = make('select', {}, ...option.choices.map((choice) => make('option', {}, choice)));
-    input.value = String(value);
-    return { input, read: () => input.value };
-  }
-  if (option.kind === 'text') {
-    const input = make('input', { type: 'text', placeholder: option.fallback, maxLength: TEXT.longest });
-    if (value !== option.fallback) input.value = String(value);
-    return { input, read: () => input.value.trim() || option.fallback };
-  }
-  const input = make('input', { type: 'number', placeholder: String(option.fallback ?? 'default') });
-  if (value !== option.fallback) input.value = String(value);
-  if (option.kind === 'number')
-    Object.assign(input, { min: option.min, max: option.max, step: option.whole ? 1 : 'any' });
-  return { input, read: () => (input.value === '' ? option.fallback : input.valueAsNumber) };
-}
+/** The manual and the command line know it by the name in brackets. */
+const nameOf = ({ name, title }: Startable): string => (title === headed(name) ? title : `${title} (${name})`);

@@ -1,5 +1,5 @@
 /** The dashboard: a screen at the end of a socket. */
-import { flagName } from '../../experiments/options.js';
+import { wordsFor } from '../../experiments/options.js';
 import type { Order } from '../wire.js';
 import { showBanner } from './controls.js';
 import { box } from './dom.js';
@@ -10,10 +10,7 @@ import { drawSpeakers } from './panels/speakers.js';
 import { Screen } from './screen.js';
 
 const launcher = new Launcher(({ name, options }, given) => {
-  const words = Object.entries(given).flatMap(([key, value]) => [
-    flagName(key, options[key]),
-    ...(options[key].kind === 'toggle' ? [] : [String(value)]),
-  ]);
+  const words = wordsFor(options, given);
   send({ order: 'start', experiment: name, words });
 });
 const screen: Screen = new Screen(send, ({ setup: { offers, place }, status, speakers }) => {

@@ -32,7 +32,23 @@ const showing = (cues) => ({
 export default defineExperiment({
   name: 'blocking',
   summary: 'Acquisition, blocking and extinction, from a prediction error',
+  title: 'Learn only from surprise',
+  question: 'Once one cue foretells food, does the robot still learn a second cue that comes with it?',
   options: { first: ['light', 'tone'], pretraining: true, reward: true, prediction: true },
+  labels: {
+    pretraining: {
+      label: 'Teach one cue first',
+      hint: 'It comes alone with food at first.',
+      unticked: 'Both cues are new when they come together.',
+    },
+    prediction: {
+      label: 'Learn from surprise',
+      hint: 'Food that was expected teaches nothing.',
+      unticked: 'All food teaches, expected or not.',
+    },
+    reward: { label: 'Food', hint: 'Food follows the cues.', unticked: 'There is never any food.' },
+    first: { label: 'First cue', hint: 'The other one joins it later.' },
+  },
   cycles: SCHEDULE.length * TRIAL.length,
   arena: { sizeM: [2, 1.2], robot: START },
 

@@ -89,7 +89,21 @@ const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / value
 export default defineExperiment({
   name: 'water-maze',
   summary: 'A robot learns where a hidden platform lies among coloured walls',
+  title: 'Find a hidden place',
+  question: 'Can the robot learn where a hidden platform lies, from the colours of the walls?',
   options: { reward: true, landmarks: true },
+  labels: {
+    reward: {
+      label: 'Reward on the platform',
+      hint: 'Reaching it brings a reward.',
+      unticked: 'Reaching it brings nothing.',
+    },
+    landmarks: {
+      label: 'Keep the walls coloured',
+      hint: 'They keep their colours to the end.',
+      unticked: 'They turn black for the last trials.',
+    },
+  },
   cycleMs: CYCLE_MS,
   cycles: TRIALS * (LONGEST_TRIAL + REST) + PROBE + 1,
   arena: {

@@ -2,6 +2,7 @@ import type { DarwinViiiAnatomy } from '../../brain/darwin-viii/anatomy.js';
 import { listing, type BrainHistory } from '../experiment.js';
 import type { Options } from '../options.js';
 import { BINDING_OPTIONS, TEACHING_OPTIONS, THREE_UNITS_OPTIONS } from './options.js';
+import { BINDING_WORDING, TEACHING_WORDING, THREE_UNITS_WORDING } from './wording.js';
 
 /** The network and the senses are read from the anatomy, since a user's script may have saved the brain. */
 function broughtBy({ anatomy, options: { arena, beacon } }: BrainHistory, given: Options): Partial<Options> {
@@ -20,6 +21,7 @@ export const DARWIN_VIII_EXPERIMENTS = [
     'binding',
     'Darwin VIII learns to steer to the shape that a tone came from',
     BINDING_OPTIONS,
+    BINDING_WORDING,
     async () => (await import('./binding.js')).BINDING,
     { broughtBy },
   ),
@@ -27,12 +29,14 @@ export const DARWIN_VIII_EXPERIMENTS = [
     'three-units',
     "Darwin VIII's reduced net: reentry brings three units into phase",
     THREE_UNITS_OPTIONS,
+    THREE_UNITS_WORDING,
     async () => (await import('./three-units/three-units.js')).THREE_UNITS_EXPERIMENT,
   ),
   listing(
     'teaching',
     'Darwin VIII stands still, and learns to prefer the card that a teacher rewards',
     TEACHING_OPTIONS,
+    TEACHING_WORDING,
     async () => (await import('./teaching/teaching.js')).TEACHING,
     { broughtBy },
   ),

@@ -18,6 +18,10 @@ const choices = z
   .array(z.string().regex(/^[a-z0-9][a-z0-9.-]*$/, 'must be a word in lower case, such as red or far-left'))
   .min(1);
 const option = z.union([within(LARGEST_OPTION), z.boolean(), choices]);
+const words = z.string().trim().min(1);
+const label = z
+  .strictObject({ label: words, hint: words, unticked: words, choices: z.record(z.string(), words) })
+  .partial();
 const sensor = z
   .strictObject({ read: hook, close: hook, simulate: hook, maximumAgeMs: z.number().min(100).max(10_000) })
   .partial();
@@ -32,7 +36,10 @@ const definitionSchema = z
         'is taken by a built-in experiment. Choose another',
       ),
     summary: z.string().optional(),
+    title: words.optional(),
+    question: words.optional(),
     options: z.record(z.string(), option).optional(),
+    labels: z.record(z.string(), label).optional(),
     cycles: z.int().min(1).max(CYCLE_COUNT.max),
     cycleMs: z
       .int()
@@ -55,13 +62,16 @@ const definitionSchema = z
     observe: hook.optional(),
     score: hook.optional(),
   })
-  .superRefine(({ options = {}, sensors = {}, room }, context) => {
+  .superRefine(({ options = {}, labels = {}, sensors = {}, room }, context) => {
     const complain = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });
     for (const name of Object.keys(options)) {
       if (RUN_FLAGS.split(' ').includes(name))
         complain(['options', name], 'is a flag of `reentry run`. Choose another name');
       if (!/^(?!no[A-Z])[a-z][a-zA-Z0-9]*$/.test(name))
         complain(['options', name], 'must be named in camel case, such as topSpeed, and not start with "no"');
+    }
+    for (const name of Object.keys(labels)) {
+      if (!Object.hasOwn(options, name)) complain(['labels', name], 'is not one of the options. Check its spelling');
     }
     if (room !== undefined && ('room' in options || 'noise' in options))
       complain(

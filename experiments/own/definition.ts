@@ -15,6 +15,17 @@ export type OptionValues<Defaults extends OptionDefaults> = {
       : boolean;
 };
 
+/** What a page's form says of an option. */
+export interface OptionLabel {
+  readonly label?: string;
+  /** Of a true or false option: what happens while it is true. */
+  readonly hint?: string;
+  /** What happens while it is false. */
+  readonly unticked?: string;
+  /** Other words for any of a list's choices. */
+  readonly choices?: Readonly<Record<string, string>>;
+}
+
 export type { Arena, Place };
 
 export type SensorValue = number | readonly number[];
@@ -109,7 +120,11 @@ export interface ExperimentDefinition<
 > {
   readonly name: string;
   readonly summary?: string;
+  /** A plain name, for the list of experiments on a page. */
+  readonly title?: string;
+  readonly question?: string;
   readonly options?: Defaults;
+  readonly labels?: { readonly [Name in keyof NoInfer<Defaults>]?: OptionLabel };
   /** The length of a run, unless `conditions` ends it sooner. */
   readonly cycles: number;
   /** The default is 100, or 200 for Darwin VII. */

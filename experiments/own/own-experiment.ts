@@ -8,10 +8,11 @@ import { randomStream, uniform } from '../../common/random.js';
 import type { Arena } from '../../simulator/arena/arena.js';
 import type { EmbodiedExperiment, Listing } from '../experiment.js';
 import { choice, defaultsOf, number, roomOptions, toggle, type Option, type Options } from '../options.js';
+import { headed } from '../wording.js';
 import { OwnBehaviour } from './behaviour.js';
 import { calling } from '../../common/user/code.js';
 import { checkDefinition, LARGEST_OPTION } from './check.js';
-import type { ExperimentDefinition, OptionDefaults, OptionValues } from './definition.js';
+import type { ExperimentDefinition, OptionDefaults, OptionLabel, OptionValues } from './definition.js';
 import { checkFeeling, ScriptInputs } from './inputs.js';
 import { freshLog } from './log.js';
 import { OwnProtocol } from './protocol.js';
@@ -26,16 +27,17 @@ type Values = OptionValues<OptionDefaults>;
  */
 export function listingOf(unchecked: unknown, owner: string, locate = (path: string): string => path): Listing {
   const definition = checkDefinition(unchecked, owner);
-  const { name, summary = name } = definition;
+  const { name, summary = name, title = headed(name), question = definition.summary ?? '', labels = {} } = definition;
   const options = Object.fromEntries(
-    Object.entries(definition.options ?? {}).map(([key, value]) => [key, optionOf(key, value)]),
+    Object.entries(definition.options ?? {}).map(([key, value]) => [key, optionOf(key, value, labels[key])]),
   );
+  const wording = { title, question, main: Object.keys({ ...labels, ...options }), options: labels };
   const experiment = experimentOf(definition, defaultsOf(options), owner, locate);
   // An option of the user's own may have either name, and then keeps it.
   if ('room' in options || 'noise' in options)
-    return { name, summary, options, load: () => Promise.resolve(experiment) };
+    return { name, summary, options, wording, load: () => Promise.resolve(experiment) };
   const inRooms = { ...options, ...roomOptions(definition.room ?? 'ideal') };
-  return { name, summary, options: inRooms, load: () => Promise.resolve({ ...experiment, hasRooms: true }) };
+  return { name, summary, options: inRooms, wording, load: () => Promise.resolve({ ...experiment, hasRooms: true }) };
 }
 
 /** A script may spread its options into a strict description, so it is told of its room only if that is not the default. */
@@ -44,9 +46,12 @@ function valuesOf(options: Options): Values {
   return (room === 'ideal' && noise === null ? own : options) as Values;
 }
 
-function optionOf(name: string, fallback: OptionDefaults[string]): Option {
-  if (typeof fallback === 'boolean') return toggle(fallback, name);
-  if (typeof fallback === 'number') return number(fallback, { min: -LARGEST_OPTION, max: LARGEST_OPTION }, name);
+/** A toggle's help is for its flag, which gives the opposite of its default. */
+function optionOf(name: string, fallback: OptionDefaults[string], { hint, unticked }: OptionLabel = {}): Option {
+  if (typeof fallback === 'boolean')
+    return toggle(fallback, (fallback ? unticked : hint) ?? `set ${name} to ${String(!fallback)}`);
+  if (typeof fallback === 'number')
+    return number(fallback, { min: -LARGEST_OPTION, max: LARGEST_OPTION }, hint ?? name);
   return choice(fallback, name);
 }
 

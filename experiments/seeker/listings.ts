@@ -2,6 +2,7 @@ import { listing, type BrainHistory } from '../experiment.js';
 import type { Options } from '../options.js';
 import { FOLLOW_OPTIONS } from './follow/options.js';
 import { TEACHING_OPTIONS } from './options.js';
+import { FOLLOW_WORDING, LESSON_WORDING } from './wording.js';
 
 /** In `follow`, the option of that name is a picture. */
 function nameOfThing({ experiment, options: { thing } }: BrainHistory): Partial<Options> {
@@ -18,6 +19,7 @@ export const SEEKER_EXPERIMENTS = [
     'lesson',
     'the seeker is shown any thing for half a minute, and then marks it wherever it is',
     TEACHING_OPTIONS,
+    LESSON_WORDING,
     async () => (await import('./teaching/teaching.js')).TEACHING,
     { broughtBy: nameOfThing },
   ),
@@ -25,6 +27,7 @@ export const SEEKER_EXPERIMENTS = [
     'follow',
     'the seeker is shown any thing, and then turns to it, drives up to it and follows it',
     FOLLOW_OPTIONS,
+    FOLLOW_WORDING,
     async () => (await import('./follow/follow.js')).FOLLOW,
     { broughtBy: simulatedThings, keepsBrain: true },
   ),

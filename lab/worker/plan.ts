@@ -11,7 +11,7 @@ import type { Plan } from '../../controller/run/run.js';
 import type { SavedBrain } from '../../controller/run/saved-run.js';
 import { CATALOG, findExperiment } from '../../experiments/catalog.js';
 import type { Listing } from '../../experiments/experiment.js';
-import { requestFrom, startable, type Startable } from '../../experiments/startable.js';
+import { IN_SIMULATOR, requestFrom, startable, type Startable } from '../../experiments/startable.js';
 import { keyed, valueOf } from '../../experiments/option-schema.js';
 import { isRoomName } from '../../experiments/options.js';
 import { withTable } from '../../experiments/own/with-table.js';
@@ -25,7 +25,8 @@ const TABLE_NAME = 'brain.yaml';
 const THING_NAME = './thing.png';
 
 /** The lab keeps no runs, so it has no last brain to go on with. */
-export const startableInLab = (listing: Listing): Startable => startable({ ...listing, keepsBrain: undefined });
+export const startableInLab = (listing: Listing): Startable =>
+  startable({ ...listing, keepsBrain: undefined }, IN_SIMULATOR);
 
 /** `listings` are the built-in experiments, and the examples. */
 export async function planFor(
@@ -36,7 +37,7 @@ export async function planFor(
 ): Promise<ResolvedRun> {
   const usual = findExperiment(recipe.experiment, listings);
   const listing = recipe.table === undefined || saved ? usual : await withText(usual, recipe.table);
-  const schema = keyed(startableInLab(listing).options, (option) => valueOf(option, String));
+  const schema = keyed(startable({ ...listing, keepsBrain: undefined }).options, (option) => valueOf(option, String));
   const given = conformCode(recipe.options, schema, `In the options of ${listing.name}`);
   if (photograph && !('room' in listing.options))
     throw new InputError(`${listing.name} has no room. Choose another experiment.`);

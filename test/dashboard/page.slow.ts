@@ -42,8 +42,9 @@ describeWith('chromium')('in Chromium', () => {
     const fetched: string[] = [];
     page.on('request', (request) => fetched.push(request.url()));
     await page.goto(link.href);
-    await page.getByLabel('target').selectOption('green-square');
-    await page.getByLabel('seed').fill('5');
+    await page.getByLabel('Target shape').selectOption('green-square');
+    await page.getByText('More options').click();
+    await page.getByLabel('Seed', { exact: true }).fill('5');
     await press('Start');
     await page.getByRole('heading', { name: 'Darwin VIII and the green square, seed 5' }).waitFor();
     for (const selector of ['[title="V2-green"] canvas', '[title="IT"] canvas', '#camera', '#arena']) {
