@@ -34,11 +34,11 @@ export class Controls {
     };
   }
 
-  show({ place }: Setup, { status: { state, reason }, speed }: Update, activity: Activity | null): void {
+  show({ place }: Setup, { status: { state, reason, label }, speed }: Update, activity: Activity | null): void {
     const { go, progress } = this;
     this.moving = state === 'running' || state === 'calibrating';
     this.mayBeDriving = place === 'robot' && state !== 'idle' && state !== 'driving'; // a lost page drives nothing
-    this.showState(state, place === 'replay' && this.moving ? 'playing' : state, reason);
+    this.showState(state, label ?? (place === 'replay' && this.moving ? 'playing' : state), reason);
     document.body.dataset.place = place;
     const stage =
       state === 'idle' || state === 'driving' || activity?.stage === 'running' ? '' : ` · ${activity?.stage ?? ''}`;
@@ -66,6 +66,7 @@ export class Controls {
 
   private showState(state: string, word: string, reason: string | null): void {
     document.body.dataset.state = state;
+    document.body.dataset.word = word;
     write(box('state'), word);
     showBanner('reason', reason);
   }

@@ -15,6 +15,13 @@ export interface Listener {
   explain(cause: string | undefined): void;
 }
 
+/** With the page's own token, if it has one. */
+export function socketAddress(query: Readonly<Record<string, string>> = {}): string {
+  const token = new URLSearchParams(location.search).get('token');
+  const search = new URLSearchParams({ ...(token !== null && { token }), ...query }).toString();
+  return `${location.origin.replace('http', 'ws')}${SOCKET_PATH}${search && `?${search}`}`;
+}
+
 /** Keeps a socket to the dashboard open. The function that it returns says whether it could send an order. */
 export function connect(listener: Listener): (order: Order) => boolean {
   let socket: WebSocket | undefined;
@@ -50,7 +57,7 @@ export function connect(listener: Listener): (order: Order) => boolean {
   }
 
   function open(): void {
-    socket = new WebSocket(`${location.origin.replace('http', 'ws')}${SOCKET_PATH}${location.search}`);
+    socket = new WebSocket(socketAddress());
     socket.binaryType = 'arraybuffer';
     socket.onclose = () => {
       drop();

@@ -1,5 +1,5 @@
 /** Guides a person who teaches: what to hold up and where, what the brain sees, and where it would steer. */
-import type { Order, Update, View } from '../../wire.js';
+import type { Order, Setup, Update, View } from '../../wire.js';
 import { cardOf, setUpCards } from '../cards.js';
 import { box, byId, paintPicture, takesText, write, writeList } from '../dom.js';
 import { MarkerPanel } from './marker.js';
@@ -15,6 +15,7 @@ export class TeachingPanel {
   private readonly marker: MarkerPanel;
   private repeating = 0;
   private cards = '';
+  private place: Setup['place'] | undefined;
 
   constructor(private readonly send: (order: Order) => void) {
     const { button } = this;
@@ -36,15 +37,15 @@ export class TeachingPanel {
   draw({ guidance, body, status, scores, setup, subject }: View & Update): void {
     const running = status.state === 'running';
     const over = status.state === 'idle' || status.state === 'driving';
-    box('teaching').hidden = !guidance || (over && guidance.buttonOnly === true);
+    // Under `serve` the page goes back to its jobs.
+    const spent = guidance?.buttonOnly === true || setup.service !== undefined;
+    box('teaching').hidden = !guidance || (over && spent);
     this.marker.draw(guidance?.thing, running, over);
     if (!guidance) return;
     const { instruction, sight, zone, cards, pointer, reward, rewarded, thing } = guidance;
-    const live = setup.place === 'desk' || setup.place === 'robot';
     box('teaching').dataset.of = thing ? 'thing' : guidance.buttonOnly ? 'button' : 'cards';
     if (body.camera) paintPicture(byId('viewfinder', HTMLCanvasElement), body.camera);
-    box('finder').classList.toggle('mirrored', this.mirror.checked && live);
-    box('mirror-choice').hidden = !live;
+    this.drawMirror(setup.place, zone !== null || thing !== undefined);
     box('zone').hidden = !zone || over;
     if (zone) Object.assign(box('zone').style, { left: percent(zone[0]), width: percent(zone[1] - zone[0]) });
     box('pointer').hidden = pointer === null || !running;
@@ -69,6 +70,18 @@ export class TeachingPanel {
     const verdict = findings.filter(({ label }) => label !== 'Warning').map(({ label, value }) => `${label}: ${value}`);
     writeList(box('verdict'), verdict);
     box('follow-hint').hidden = !over || subject?.experiment !== 'lesson';
+  }
+
+  /**
+   * A mirror helps someone who faces a camera and holds something up. A robot's instructions speak of its own left and
+   * right, so its picture is mirrored only on request, and never while it drives among cards.
+   */
+  private drawMirror(place: Setup['place'], holdsUp: boolean): void {
+    const offered = holdsUp && (place === 'desk' || place === 'robot');
+    if (place !== this.place) this.mirror.checked = place === 'desk';
+    this.place = place;
+    box('mirror-choice').hidden = !offered;
+    box('finder').classList.toggle('mirrored', offered && this.mirror.checked);
   }
 
   private hold(): void {
