@@ -18,15 +18,15 @@ import type { Scenery } from '../simulator/scenery.js';
 import type { World } from '../simulator/world.js';
 import type { Guidance } from './guidance.js';
 import type { Options, OptionSpecs } from './options.js';
-import type { Report } from './report/report.js';
 import type { Wording } from './wording.js';
+import type { Draft } from './report/answer.js';
 
 /** The scores, as they go into result.json. One that the run did not reach is null. */
 export type Result = Readonly<Record<string, unknown>>;
 
 export interface Outcome {
   readonly result: Result;
-  readonly report: Report;
+  readonly report: Draft;
 }
 
 /** What the experimenter does and notes, cycle by cycle. Unlike the brain, it may know the truth. */

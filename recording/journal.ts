@@ -27,7 +27,7 @@ export interface Topics {
   areas: Area;
   pose: Pose;
   arena: FloorPlan;
-  /** The report so far. A robot's comes without its maps and pictures. */
+  /** The report so far, and last of all the one that is saved. Until then, a robot's lacks its maps and pictures. */
   scores: Report;
   cycle: { readonly workMs: number; readonly late: boolean; readonly stage: string; readonly progress: number };
   reading: Reading;
@@ -65,23 +65,30 @@ export function journal(run: Run, areas: readonly Area[] = []): Observable<Entry
     const note = noteIn(0);
     const noteWorld = worldNoter(embodied?.platform.world, note);
     let scoreAt = 0;
+    let concluded = false;
 
     noteWorld();
     if (run instanceof IsolatedRun && run.picture) note('camera', run.picture);
     if (embodied) subscriber.add(noteBody(embodied, noteIn(1)));
+    subscriber.add(
+      run.ended$.subscribe(() => {
+        if (!concluded) noteLastScores(run, note);
+      }),
+    );
     return run.counted$.subscribe(({ workMs, late }) => {
       if (embodied?.protocol.measured) note('measures', embodied.protocol.measured);
       for (const area of areas) note('areas', copyOf(area));
       noteWorld();
       const progress = run.progress();
-      if (run.cycles >= scoreAt || progress >= 1) {
+      concluded = progress >= 1;
+      if (run.cycles >= scoreAt || concluded) {
         note('scores', scoresOf(run));
         scoreAt = Math.max(
           run.cycles + SCORING.fewestCycles,
           run.cycles * SCORING[embodied ? 'growth' : 'growthAlone'],
         );
       }
-      if (progress >= 1) note('result', run.outcome().result);
+      if (concluded) note('result', run.outcome().result);
       note('cycle', { workMs, late, stage: run.stage(), progress });
     });
   });
@@ -140,9 +147,17 @@ function copyOf({ name, rows, columns, rates, phases }: Area): Area {
   return { name, rows, columns, rates: rates.slice(), phases: phases?.slice() };
 }
 
+function noteLastScores(run: Run, note: Note): void {
+  try {
+    note('scores', scoresOf(run));
+  } catch {
+    // A user's `score` has thrown. Whoever saves the result meets the same error, and reports it.
+  }
+}
+
 function scoresOf(run: Run): Report {
   const { report } = run.outcome();
-  if (run instanceof IsolatedRun) return structuredClone(report);
+  if (run instanceof IsolatedRun || report.standing !== 'under way') return structuredClone(report);
   const figures = report.figures.filter((figure) => figure.kind === 'plot' && !figure.toScale && !figure.backdrop);
   return structuredClone({ ...report, figures });
 }

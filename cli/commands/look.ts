@@ -6,6 +6,7 @@ import { writeAtomically } from '../../common/files.js';
 import { mean } from '../../common/numbers.js';
 import { readImage } from '../../drivers/camera/files/image-file.js';
 import { ONLY_CARDS } from '../../experiments/guidance.js';
+import { concluded } from '../../experiments/report/answer.js';
 import { percent } from '../../experiments/report/report.js';
 import { pictureTile } from '../../experiments/report/tiles.js';
 import { DEFAULT_SEED } from '../../experiments/startable.js';
@@ -51,7 +52,8 @@ export async function lookCommand(path: string, { out, seed = DEFAULT_SEED, sens
   await openRunFolder({ experiment: 'look' }, out);
   const { compareModels } = await import('../../experiments/compare-groupings.js');
   const { reportPage } = await import('../../recording/report/page.js');
-  const { result, report } = compareModels(picture, seed);
+  const { result, report: draft } = compareModels(picture, seed);
+  const report = concluded(draft, 'finished');
   const summary = { ...seen, seed, ...result };
   const tiles = [pictureTile('the picture', picture), pictureTile('what the eye made of it', kept)];
   const eyeFigure = { kind: 'tiles', large: true, title: 'What the eye kept', caption: INSPECTION_KEY, tiles } as const;
@@ -61,7 +63,7 @@ export async function lookCommand(path: string, { out, seed = DEFAULT_SEED, sens
     reportPath,
     reportPage({ ...report, figures: [eyeFigure, ...report.figures] }, `${path}, seed ${seed}.`),
   );
-  const models = `Agreement within a shape against between shapes\n\n${findingLines(report.findings)}`;
+  const models = `${report.question}\n${report.answer}\n\nAgreement within a shape against between shapes\n\n${findingLines(report.findings)}`;
   printResult(json, summary, `${text}\n\n${models}\n\nReport: ${reportPath}`);
   if (json) say(`Report: ${reportPath}`);
 }

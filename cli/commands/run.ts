@@ -143,7 +143,12 @@ async function runAndReport(
   );
 
   const reportPath = resolve(join(folder, RUN_FILES.report));
-  const text = `${report.title}\n${describeRun(summary)}\n\n${findingLines(report.findings)}\n\nReport: ${reportPath}`;
+  const text = [
+    `${report.question}\n${report.answer}`,
+    `${report.title}\n${describeRun(summary)}`,
+    findingLines(report.findings),
+    `Report: ${reportPath}`,
+  ].join('\n\n');
   printResult(flags.json, summary, text);
   if (flags.json) say(`Report: ${reportPath}`);
   if (!summary.completed) {

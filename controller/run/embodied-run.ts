@@ -161,11 +161,11 @@ export class EmbodiedRun extends Run {
     return `${this.protocol.briefing()}${taped ? ` ${START_IN_THE_MIDDLE}` : ''}`;
   }
 
-  outcome(): Outcome {
+  protected protocolOutcome(): Outcome {
     return this.protocol.outcome();
   }
 
-  async perform(afterCycle: () => unknown): Promise<void> {
+  protected async performCycles(afterCycle: () => unknown): Promise<void> {
     const { brain, pilot, protocol } = this;
     const { cycleMs } = this.experiment.model;
     const { robot, world, unattended } = this.platform;

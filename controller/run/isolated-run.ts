@@ -31,11 +31,11 @@ export class IsolatedRun extends Run {
     return this.trial.snapshot?.();
   }
 
-  outcome(): Outcome {
+  protected protocolOutcome(): Outcome {
     return this.trial.outcome();
   }
 
-  async perform(afterCycle: () => unknown): Promise<void> {
+  protected async performCycles(afterCycle: () => unknown): Promise<void> {
     while (this.progress() < 1 && !this.stopped) {
       const beganMs = performance.now();
       this.trial.step();

@@ -3,6 +3,8 @@ import type { Area, BrainSize } from '../../brain/brain.js';
 import { sum } from '../../common/numbers.js';
 import type { Outcome, Result } from '../../experiments/experiment.js';
 import type { Options } from '../../experiments/options.js';
+import { concluded } from '../../experiments/report/answer.js';
+import type { Report, Standing } from '../../experiments/report/report.js';
 import type { BodyPlan, KeptScenery, SavedBrain, SavedRun } from './saved-run.js';
 
 /** All that decides a run, as `resolveRun` gives it. */
@@ -46,6 +48,8 @@ export abstract class Run {
   cycles = 0;
   /** At the end of each cycle, once it has been counted. */
   readonly counted$ = new Subject<{ readonly workMs: number; readonly late: boolean }>();
+  /** Once, after the last cycle, however the run has ended. The wheels have been stopped by then. */
+  readonly ended$ = new Subject<void>();
   abstract readonly size: BrainSize;
   /** They show the last completed cycle. A network alone shows none. */
   readonly areas: readonly Area[] = [];
@@ -55,18 +59,33 @@ export abstract class Run {
   pace: () => unknown = () => undefined;
   private lateCycles = 0;
   protected stopped = false;
+  private ended = false;
   /** How many cycles took each time. Three significant digits keep it small, however long the run. */
   private readonly workMs = new Map<number, number>();
 
   constructor(readonly plan: Plan) {}
 
   abstract stage(): string;
-  abstract outcome(): Outcome;
-  /** Runs until the end, or until `stop`. Calls `afterCycle` between cycles, and waits for it. */
-  abstract perform(afterCycle: () => unknown): Promise<void>;
   /** The run as it stands at the call, which must come between cycles. */
   abstract save(): Promise<SavedBrain>;
   protected abstract protocolProgress(): number;
+  protected abstract protocolOutcome(): Outcome;
+  protected abstract performCycles(afterCycle: () => unknown): Promise<void>;
+
+  /** Runs until the end, or until `stop`. Calls `afterCycle` between cycles, and waits for it. */
+  async perform(afterCycle: () => unknown): Promise<void> {
+    try {
+      await this.performCycles(afterCycle);
+    } finally {
+      this.ended = true;
+      this.ended$.next();
+    }
+  }
+
+  outcome(): { readonly result: Result; readonly report: Report } {
+    const { result, report } = this.protocolOutcome();
+    return { result, report: concluded(report, this.standing()) };
+  }
 
   /** Also before it has begun. */
   stop(): void {
@@ -116,6 +135,11 @@ export abstract class Run {
       scenery,
       parts: structuredClone(parts),
     };
+  }
+
+  private standing(): Standing {
+    if (this.protocolProgress() >= 1) return 'finished';
+    return this.ended || this.limitReached() ? 'cut short' : 'under way';
   }
 
   private limitReached(): boolean {

@@ -10,7 +10,11 @@ export interface RasterRow {
 const PAPER = [246, 248, 250];
 
 /** Units against time, as one small picture. The first row is at the bottom. */
-export function raster(rows: readonly RasterRow[], time: Required<Omit<Axis, 'ticks'>>, rowLabel: string): Plot {
+export function raster(
+  rows: readonly RasterRow[],
+  time: Required<Pick<Axis, 'label' | 'min' | 'max'>>,
+  rowLabel: string,
+): Plot {
   const inks = rows.map(({ colour }) => rgbOf(colour));
   const [width, height] = [rows[0]?.values.length ?? 0, rows.length];
   const backdrop = paintedTile(rowLabel, width, height, (column, fromTop) => {

@@ -2,10 +2,20 @@
 
 export interface Report {
   readonly title: string;
+  /** What the experiment asks, in words that need no neuroscience. */
+  readonly question: string;
+  /** One sentence, with chance beside the result. Unless the run has finished, it says that it is not final. */
+  readonly answer: string;
+  readonly standing: Standing;
+  /** What the brain is shown. */
+  readonly stimulus?: Stimulus;
   /** The headline figures. The terminal shows them too. */
   readonly findings: readonly Finding[];
   readonly figures: readonly Figure[];
 }
+
+/** A run that `--cycles` ends before its protocol does is cut short. An old recording's standing is unknown. */
+export type Standing = 'under way' | 'cut short' | 'finished' | 'unknown';
 
 export interface Finding {
   readonly label: string;
@@ -13,7 +23,13 @@ export interface Finding {
   readonly note?: string;
 }
 
-export type Figure = { readonly title: string; readonly caption: string } & (Plot | Tiles | Table);
+interface Captioned {
+  readonly title: string;
+  readonly caption: string;
+}
+
+export type Figure = Captioned & (Plot | Tiles | Table);
+export type Stimulus = Captioned & (Tiles | Sketches);
 
 export interface Plot {
   readonly kind: 'plot';
@@ -35,6 +51,8 @@ export interface Axis {
   readonly max?: number;
   /** Words to show at 0, 1, 2 and so on, in place of numbers. */
   readonly ticks?: readonly string[];
+  /** Shares are shown as percentages, and counts with no fractions. */
+  readonly of?: 'shares' | 'counts';
 }
 
 export type Xy = [x: number, y: number];
@@ -69,6 +87,21 @@ export interface Tile {
   readonly rgbBase64: string;
 }
 
+export interface Sketches {
+  readonly kind: 'sketches';
+  readonly sketches: readonly Sketch[];
+}
+
+/** A drawing on a dark ground, `SKETCH_HEIGHT` high. Its label says all that it shows. */
+export interface Sketch {
+  readonly label: string;
+  readonly width: number;
+  /** Filled in this order. Each `path` is in SVG's notation. */
+  readonly patches: readonly { readonly path: string; readonly colour: string }[];
+}
+
+export const SKETCH_HEIGHT = 60;
+
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 export const INK = {
   blue: '#0072b2',
@@ -78,6 +111,16 @@ export const INK = {
   purple: '#cc79a7',
   grey: '#7a8088',
 };
+
+/** What takes the place of each ink that is too dim on a dark ground. */
+export const ON_DARK: Readonly<Record<string, string>> = {
+  [INK.blue]: '#56b4e9',
+  [INK.green]: '#2fd0a0',
+  [INK.red]: '#ff6b4a',
+  [INK.grey]: '#98a3b3',
+};
+
+export const onDark = (colour: string): string => (Object.hasOwn(ON_DARK, colour) ? ON_DARK[colour] : colour);
 
 const NOT_REACHED = 'not reached';
 

@@ -7,6 +7,7 @@ import { explanationOf, fileTrouble } from '../../common/trouble.js';
 import type { Entry, Topic } from '../journal.js';
 import type { Manifest, Opening } from '../manifest.js';
 import { migrateManifest } from '../migrations/migrate.js';
+import { migrateScores } from '../migrations/scores.js';
 import { codecOf, digestOf, FORMAT, OWNER, topicOf } from './channels.js';
 
 /** Far more than any chunk or brain. A record that claims more is damaged. */
@@ -47,7 +48,9 @@ export class RecordingReader {
       if (record.type !== 'Message') continue;
       const topic = topics.get(record.channelId);
       const timeMs = Number(record.logTime - (firstNs ??= record.logTime)) / 1e6;
-      if (topic) yield { topic, timeMs, cycle: record.sequence, data: codecOf(topic).decode(record.data) } as Entry;
+      if (!topic) continue;
+      const entry = { topic, timeMs, cycle: record.sequence, data: codecOf(topic).decode(record.data) } as Entry;
+      yield entry.topic === 'scores' ? { ...entry, data: migrateScores(entry.data) } : entry;
     }
   }
 

@@ -1,26 +1,21 @@
 import { init } from 'echarts';
-import { plotOption } from './plot-option.js';
-import type { Axis, Plot } from '../../experiments/report/report.js';
+import { layoutOf, ON_PAPER, plotOption } from './plot-option.js';
+import type { Plot } from '../../experiments/report/report.js';
 
-const WIDTH = 880;
-const HEIGHT = 260;
-const MARGIN = { left: 64, right: 20, top: 40, bottom: 48 };
+export const PAGE_WIDTH_PX = 880;
+const LEGEND = { top: 4, right: 20, icon: 'roundRect', itemWidth: 12, itemHeight: 12, itemGap: 24 };
+const LEGEND_HEIGHT_PX = 40;
 
-export function plotSvg(plot: Plot, backdropUrl?: string): string {
-  const span = ({ min = 0, max = 1 }: Axis): number => max - min;
-  const aspect = plot.toScale ? span(plot.y) / span(plot.x) : plot.aspect;
-  const height = aspect === undefined ? HEIGHT : (WIDTH - MARGIN.left - MARGIN.right) * aspect;
-  const chart = init(null, null, {
-    renderer: 'svg',
-    ssr: true,
-    width: WIDTH,
-    height: height + MARGIN.top + MARGIN.bottom,
-  });
-  chart.setOption(plotOption(plot, MARGIN));
+/** With its legend, unless a `width` is given: a page then sets the legend as text, which can wrap. */
+export function plotSvg(plot: Plot, backdropUrl?: string, width?: number): string {
+  const layout = width === undefined ? layoutOf(plot, PAGE_WIDTH_PX, LEGEND_HEIGHT_PX) : layoutOf(plot, width);
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: layout.width, height: layout.height });
+  chart.setOption({ ...plotOption(plot, layout, ON_PAPER), ...(width === undefined && { legend: LEGEND }) });
   const svg = chart.renderToSVGString();
   chart.dispose();
   if (backdropUrl === undefined) return svg;
-  const frame = `x="${MARGIN.left}" y="${MARGIN.top}" width="${WIDTH - MARGIN.left - MARGIN.right}" height="${height}"`;
+  const { left, right, top, bottom } = layout.margin;
+  const frame = `x="${left}" y="${top}" width="${layout.width - left - right}" height="${layout.height - top - bottom}"`;
   const image = `<image ${frame} preserveAspectRatio="none" style="image-rendering:pixelated" href="${backdropUrl}"/>`;
   return svg.replace(/<svg[^>]*>/, (opening) => opening + image);
 }
