@@ -1,11 +1,11 @@
 import type { Picture } from '../brain/brain.js';
 import { contoursView } from './contours/picture.js';
 import type { Outcome } from './experiment.js';
-import type { Figure } from './report/report.js';
+import type { Answer } from './report/answer.js';
 import { segmentationView } from './segmentation/picture.js';
-import { score, verdict } from './grouping/agreement.js';
+import { score, verdict, type Grouping } from './grouping/agreement.js';
 import { darwinView } from './grouping/darwin-view.js';
-import { agreementText, groupingFigure, groupingTile, pictureTiles } from './grouping/figures.js';
+import { agreementText, groupingFigure, groupingTile, pictureStimulus, TWO_SHAPES } from './grouping/figures.js';
 import { Shapes } from './grouping/shapes.js';
 import { mapsOf } from './grouping/view.js';
 
@@ -27,15 +27,9 @@ export function compareModels(picture: Picture, seed: number): Outcome {
     value: `${agreementText(grouping.within)} against ${agreementText(grouping.between)}`,
     note: verdict(grouping),
   }));
-  const input: Figure = {
-    kind: 'tiles',
-    large: true,
-    title: 'The picture',
-    caption:
-      'The figures above are the agreement of units within a shape against that between shapes. 0 is chance. ' +
-      'Sparse spikes never agree as well as phases do, so hold each model against itself.',
-    tiles: pictureTiles(shapes),
-  };
+  const caption =
+    'The figures below say how well units keep step within a shape, against between shapes. Chance is 0. ' +
+    'Sparse spikes never agree as well as phases do, so hold each model against itself.';
   const ownFigures = models.flatMap(({ name, view }) =>
     view
       .details(shapes)
@@ -46,8 +40,25 @@ export function compareModels(picture: Picture, seed: number): Outcome {
     result: { shapes: shapes.count, models: Object.fromEntries(models.map(({ key, grouping }) => [key, grouping])) },
     report: {
       title: 'One picture, three theories of binding',
+      question: 'Which of three models of the brain can tell the shapes in this picture apart, by when its units fire?',
+      stimulus: { ...pictureStimulus(shapes), caption },
+      answer: answerOf(models),
       findings,
-      figures: [input, groupingFigure(models.map((model) => groupingTile(model.name, model))), ...ownFigures],
+      figures: [groupingFigure(models.map((model) => groupingTile(model.name, model))), ...ownFigures],
     },
+  };
+}
+
+function answerOf(models: readonly { readonly name: string; readonly grouping: Grouping }[]): Answer {
+  if (models.some(({ grouping }) => grouping.separates === null)) return { needs: TWO_SHAPES };
+  const able = models.filter(({ grouping }) => grouping.separates);
+  const scores = models.map(
+    ({ name, grouping }) =>
+      `${agreementText(grouping.within)} against ${agreementText(grouping.between)} in ${name.toLowerCase()}`,
+  );
+  const some = `Only ${able.map(({ name }) => name.toLowerCase()).join(' and ')}`;
+  return {
+    verdict: able.length === 0 ? 'None' : able.length === models.length ? 'All three' : some,
+    evidence: `units kept step within a shape, against between shapes, at ${scores.join(', ')}, where chance is 0`,
   };
 }

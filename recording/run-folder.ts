@@ -89,10 +89,16 @@ async function performAndReport(
 ): Promise<Finished> {
   const recorder = wantsRecording(choice, run.realTime) ? startRecorder(run, folder, watcher, choice) : undefined;
   try {
-    await performAndSave(run, folder, watcher, recorder);
-  } finally {
-    await recorder?.close();
+    await performAndSave(run, folder, watcher, recorder).finally(() => recorder?.close());
+  } catch (error) {
+    // What it did until then is on the page, and an earlier part's result must not stand for it.
+    if (run.cycles > 0) await writeReport(run, folder).catch(() => undefined); // the first failure is the one to report
+    throw error;
   }
+  return writeReport(run, folder);
+}
+
+async function writeReport(run: Run, folder: string): Promise<Finished> {
   const { result, report } = run.outcome();
   const summary = run.summary(result);
   await writeAtomically(join(folder, RUN_FILES.result), `${JSON.stringify(summary, null, 2)}\n`);

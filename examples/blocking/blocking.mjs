@@ -104,4 +104,11 @@ export default defineExperiment({
     beforeExtinctionM: extinction?.at(0),
     afterExtinctionM: extinction?.at(-1),
   }),
+
+  answer({ options: { first }, result: { naiveM, secondCueM, beforeExtinctionM: firstCueM } }) {
+    if (firstCueM === undefined) return undefined; // a real floor has no measure
+    const cm = (metres) => `${(100 * metres).toFixed(1)} cm`;
+    const verdict = firstCueM < 0.01 ? 'It learnt neither cue' : secondCueM < firstCueM / 3 ? 'Hardly' : 'Yes';
+    return `${verdict}: the second cue alone drew it ${cm(secondCueM)} forward, against ${cm(firstCueM)} for the ${first}, where by chance an untaught robot moved ${cm(naiveM)}.`;
+  },
 });

@@ -125,4 +125,9 @@ export default defineExperiment({
     inQuadrant: mean.inQuadrant,
     latenciesS,
   }),
+  answer({ options, result: { inQuadrant } }) {
+    const verdict = !options.reward ? 'It had no reward to learn from' : inQuadrant > 0.5 ? 'Yes' : 'No';
+    const walls = options.landmarks ? '' : ' and the walls turned black';
+    return `${verdict}: with the platform taken away${walls}, it spent ${Math.round(100 * inQuadrant)}% of its time in that quarter of the floor, where chance is 25%.`;
+  },
 });

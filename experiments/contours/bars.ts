@@ -5,6 +5,7 @@ import { decimal, INK, percent } from '../report/report.js';
 import { overlaidTraces, synchronyOverTime, tracesByPosition, tracesInPerspective, type Region } from './figures.js';
 import type { ContoursOptions } from './options.js';
 import { Recording } from './recording.js';
+import { ringInWords } from './words.js';
 
 /** The paper counts positions from 1. */
 const positions = (first: number, last: number): number[] =>
@@ -47,26 +48,29 @@ export function ringOutcome(recording: Recording, { coupling, stimulus }: Contou
     backgroundPeak: reached(peak(BACKGROUND)),
   };
   const findings = [
-    { label: 'Synchrony', value: decimal(result.synchrony), note: '1 is in phase, 0.2 chance' },
-    { label: 'Periods to synchrony', value: String(result.cyclesToSynchrony ?? 'not reached') },
-    ...(gap.length > 0 ? [{ label: 'Gap filled', value: percent(result.gapFilled) }] : []),
-    { label: 'Background firing', value: percent(result.backgroundFiring) },
+    {
+      label: 'Synchrony',
+      value: decimal(result.synchrony),
+      note: `1 is perfect step; chance is ${decimal(recording.chanceSynchrony)}`,
+    },
+    { label: 'Beats to synchrony', value: String(result.cyclesToSynchrony ?? 'not reached') },
+    ...(gap.length > 0 ? [{ label: 'Gap filled', value: percent(result.gapFilled), note: 'of its units fire' }] : []),
+    { label: 'Background firing', value: percent(result.backgroundFiring), note: 'of the units beyond the line' },
   ];
 
-  const regions: Region[] = [
-    { name: 'background', colour: INK.grey, units: BACKGROUND },
-    ...bars.map((units, i) => ({ name: `bar ${i + 1}`, colour: [INK.blue, INK.green][i], units })),
-    { name: 'gap', colour: INK.orange, units: gap },
-  ];
+  const onBars = bars.map((units, i) => ({ name: `bar ${i + 1}`, colour: [INK.blue, INK.green][i], units }));
+  const inGap = { name: 'gap', colour: INK.orange, units: gap };
+  const regions: Region[] = [{ name: 'background', colour: INK.grey, units: BACKGROUND }, ...onBars, inGap];
   const rows = regions.flatMap(({ units, colour }) => units.map((unit) => ({ unit, colour })));
   rows.sort((a, b) => a.unit - b.unit);
-  const caption = `Darker is higher. ${gap.length > 0 ? 'The bars are blue and green, and the gap is orange' : 'The bar is blue'}. An upright stripe is a synchronous volley.`;
+  const caption = `Each row is a unit, and is bright while that fires. ${gap.length > 0 ? 'The bars are blue and green, and the gap is orange' : 'The bar is blue'}. An upright stripe means that they fire together.`;
   const figures = [
-    tracesByPosition(recording, rows, caption, 'position on the ring'),
+    tracesByPosition(recording, rows, caption, 'place in the row'),
+    synchronyOverTime(recording),
     tracesInPerspective(recording, regions),
     overlaidTraces(recording, regions),
-    synchronyOverTime(recording),
   ];
   const title = `A ${stimulus.replace('-', ' ')}, with ${coupling === 'none' ? 'no' : coupling} coupling`;
-  return { result, report: { title, findings, figures } };
+  const words = ringInWords(onBars, inGap, result, recording.chanceSynchrony, coupling !== 'none');
+  return { result, report: { title, ...words, findings, figures } };
 }

@@ -9,7 +9,7 @@ export interface Region {
   readonly units: readonly number[];
 }
 
-const TIME_LABEL = 'time (periods of a lone unit)';
+const TIME_LABEL = 'time (beats of a lone unit)';
 const RASTER_COLUMNS = 660;
 const OVERLAID = { periods: 3, points: 220, unitsPerRegion: 7 };
 /** `height` is that of X = 1, in positions. */
@@ -28,10 +28,10 @@ export function tracesInPerspective(recording: Recording, regions: readonly Regi
     });
   return {
     kind: 'plot',
-    title: 'X in perspective',
-    caption: 'Each line is a unit, and its height is X. The axes hold for the front line and the left edge.',
+    title: 'Activity in perspective',
+    caption: 'Each line is a unit, and its height is its activity. The axes hold for the front line and the left edge.',
     x: { label: TIME_LABEL, min: 0, max: Math.ceil(10 * (periods + rows.length / samplesPerPeriod)) / 10 },
-    y: { label: 'position on the ring', min: 0, max: 70 },
+    y: { label: 'place in the row', min: 0, max: 70 },
     aspect,
     series: ridges(rows, 1 / samplesPerPeriod),
   };
@@ -50,7 +50,7 @@ export function tracesByPosition(
     values: thinned(recording.trace(unit, 0), RASTER_COLUMNS).map((x) => Math.min(1, (x / 0.8) ** 2)),
   }));
   const time = { label: TIME_LABEL, min: 0, max: Number(recording.periods.toFixed(2)) };
-  return { title: 'X by position', caption, ...raster(traces, time, rowLabel) };
+  return { title: 'When each unit fires', caption, ...raster(traces, time, rowLabel) };
 }
 
 /** As the paper's Figures 7 to 12. */
@@ -64,23 +64,23 @@ export function overlaidTraces(recording: Recording, regions: readonly Region[])
   );
   return {
     kind: 'plot',
-    title: 'The first periods',
+    title: 'The first beats',
     caption: `Up to ${OVERLAID.unitsPerRegion} units of each region, overlaid. A unit signals to others above 0.4.`,
     x: { label: TIME_LABEL, min: 0, max: OVERLAID.periods },
-    y: { label: 'X', min: 0, max: 1 },
+    y: { label: 'activity', min: 0, max: 1 },
     series,
   };
 }
 
 export function synchronyOverTime(recording: Recording): Figure {
   const points = recording.synchronyByPeriod().map((chi, period): Xy => [period + 0.5, chi]);
-  const chance = [0, PERIODS].map((time): Xy => [time, 1 / Math.sqrt(recording.driven.length)]);
+  const chance = [0, PERIODS].map((time): Xy => [time, recording.chanceSynchrony]);
   return {
     kind: 'plot',
-    title: 'Synchrony in each period',
-    caption: 'χ of the units on the bars. Unrelated units score about 1/√units.',
+    title: 'Synchrony in each beat',
+    caption: 'How well the units that see the line keep step. At 1 they all fire at once.',
     x: { label: TIME_LABEL, min: 0, max: PERIODS },
-    y: { label: 'χ', min: 0, max: 1 },
+    y: { label: 'synchrony', min: 0, max: 1 },
     series: [
       { name: 'synchrony', colour: INK.blue, mark: 'bars', points },
       { name: 'chance', colour: INK.grey, mark: 'dashes', points: chance },

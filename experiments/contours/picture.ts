@@ -48,7 +48,7 @@ export function contoursView(maps: Eye['maps'], seed: number, options: Partial<C
         .map((unit) => ({ unit, shape: shapes.under(pixelsOf(unit)) }))
         .sort((a, b) => a.shape - b.shape)
         .map(({ unit, shape }) => ({ unit, colour: SHAPE_INKS[shape] ?? INK.grey }));
-      const caption = 'A sample of the units on edges, by shape and then from the top down. Darker is higher.';
+      const caption = 'A sample of the units on edges, by shape and then from the top down. Bright is firing.';
       return {
         result: {
           synchrony: finished ? recording.synchrony(driven) : null,
@@ -71,7 +71,7 @@ function completion(recording: Recording, seen: Picture): Figure {
     if (driven.has(unit)) return [255, 255, 255];
     return recording.fires(unit) ? rgbOf(INK.purple) : [0, 0, 0];
   });
-  const caption = 'White units lie on an edge. Pink ones do not, and fire because their bipoles complete a contour.';
+  const caption = 'White units lie on an edge. Pink ones do not, and fire because their neighbours complete a line.';
   return {
     kind: 'tiles',
     large: true,

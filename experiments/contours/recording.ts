@@ -20,7 +20,7 @@ const STEPS_PER_CYCLE = 10;
 export const CYCLES = Math.round((PERIODS * PERIOD) / (STEPS_PER_CYCLE * TIME_STEP));
 /** A spike is X rising through this. */
 const SPIKE_LEVEL = 0.6;
-const IN_SYNCHRONY = 0.9;
+export const IN_SYNCHRONY = 0.9;
 
 type Settings = Pick<ContoursOptions, 'start' | 'inputSpread' | 'noise' | 'threshold'>;
 
@@ -116,6 +116,11 @@ export class Recording {
     if (traces.length === 0) return null;
     const average = Float64Array.from(traces[0], (_, i) => mean(traces.map((trace) => trace[i])));
     return Math.sqrt(share(variance(average), mean(traces.map(variance))) ?? 0);
+  }
+
+  /** About what χ the driven units would have if they were unrelated. */
+  get chanceSynchrony(): number {
+    return 1 / Math.sqrt(this.driven.length);
   }
 
   /** χ of the driven units in each whole period so far. */

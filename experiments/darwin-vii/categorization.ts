@@ -2,6 +2,7 @@ import { InputError } from '../../common/errors.js';
 import { mean } from '../../common/numbers.js';
 import { randomStream } from '../../common/random.js';
 import type { Outcome } from '../experiment.js';
+import { judged, type Answer } from '../report/answer.js';
 import { INK, percent, type Figure, type Series, type Xy } from '../report/report.js';
 import { amongBlocks } from './among-blocks.js';
 import { ratesIn, type BlocksLog, type Encounter, type Snapshot } from './log.js';
@@ -9,6 +10,7 @@ import type { CategorizationOptions } from './options.js';
 import { byPattern, PATTERNS, type Pattern, type Schedule, type Stage } from './schedule.js';
 import { itFigure, pathFigure, valueFigure } from './scoring/figures.js';
 import { Classifier, groupOf, templateOf, overlap } from './scoring/it-patterns.js';
+import { NAMING_CHANCE, NO_LEARNING, patternsStimulus } from './scoring/words.js';
 
 /** The shares of IT from which Figure 6 of Krichmar and Edelman (2002) names a block. */
 export const SAMPLES = { all: 1, tenth: 0.1, hundredth: 0.01, thousandth: 0.001 };
@@ -106,13 +108,26 @@ function outcome(log: BlocksLog, { stages }: Schedule, seed: number): Outcome {
     {
       label: 'Named while approaching',
       value: percent(result.accuracy),
-      note: `exemplars ${Math.min(firstScored, half)} to ${half}`,
+      note: `blocks ${Math.min(firstScored, half)} to ${half} of each kind`,
     },
     { label: 'The first of each class', value: percent(result.firstAccuracy), note: 'chance is 25%' },
     { label: 'Overlap between classes', value: percent(result.overlap), note: 'of their units in IT' },
   ];
   const figures = [learningCurve(result), ...pathFigure(log), ...itFigure(last), valueFigure(log.encounters)];
-  return { result, report: { title: 'Darwin VII: categorization', findings, figures } };
+  const tries = learning.filter((met) => met.exemplar >= firstScored && met.exemplar <= half && met.approachIt).length;
+  const report = {
+    title: 'Darwin VII: categorization',
+    question: 'Can the brain learn to tell three kinds of block apart, with nobody to name them?',
+    stimulus: patternsStimulus('The robot grips every block that it finds. None has a taste.'),
+    answer: answerOf(result.accuracy, tries, stages[0].plastic),
+  };
+  return { result, report: { ...report, findings, figures } };
+}
+
+function answerOf(score: number | null, tries: number, plastic: boolean): Answer {
+  if (score === null) return { needs: "the brain's settled pattern for each kind, from late in the run" };
+  const evidence = `the activity of its area IT gave away the kind of block ahead ${percent(score)} of the time, where chance is ${percent(NAMING_CHANCE)} (three kinds and a decoy)`;
+  return judged({ score, chance: NAMING_CHANCE, tries, control: plastic ? undefined : NO_LEARNING }, evidence);
 }
 
 function learningCurve({ byExemplar, inGripper }: CategorizationResult): Figure {
@@ -125,9 +140,10 @@ function learningCurve({ byExemplar, inGripper }: CategorizationResult): Figure 
   return {
     kind: 'plot',
     title: 'Classification from IT',
-    caption: "The share of blocks for which IT lay nearest to the template of their own class, taken at the run's end.",
-    x: { label: 'exemplar of each class', min: 1 },
-    y: { label: 'right', min: 0, max: 1 },
+    caption:
+      "How often IT's activity was most like the pattern that it had for that kind of block at the run's end. Chance is 25%.",
+    x: { label: 'blocks met of each kind', min: 1, of: 'counts' },
+    y: { label: 'right', min: 0, max: 1, of: 'shares' },
     series: [
       line('gripped, from 1% of IT', INK.grey, inGripper.hundredth),
       line('gripped', INK.orange, inGripper.all),

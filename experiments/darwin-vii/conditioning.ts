@@ -1,4 +1,5 @@
 import type { Outcome } from '../experiment.js';
+import type { Draft } from '../report/answer.js';
 import { percent } from '../report/report.js';
 import { amongBlocks } from './among-blocks.js';
 import type { BlocksLog, Encounter, SensedMeeting } from './log.js';
@@ -6,6 +7,10 @@ import type { ConditioningOptions } from './options.js';
 import { kinds, type Schedule, type Stage } from './schedule.js';
 import { itFigure, pathFigure, responseCurve, valueFigure } from './scoring/figures.js';
 import { rightByExemplar, rightShare, tally, valuePeaks, type Tally, type ValuePeaks } from './scoring/responses.js';
+import { blocksStimulus, choicesAnswer, controlOf, cuesOf } from './scoring/words.js';
+
+/** The scores are taken after this many blocks of each kind. */
+const PRACTICE = 10;
 
 interface SwapResult {
   /** The share right in the last five exemplars before the swap. */
@@ -68,7 +73,8 @@ function swapResult({ encounters }: BlocksLog, swapAfter: number, exemplars: num
 }
 
 /** After a swap, the usual scores are those of the new tastes. */
-function outcome(log: BlocksLog, { cue, exemplars, swapAfter }: ConditioningOptions): Outcome {
+function outcome(log: BlocksLog, options: ConditioningOptions): Outcome {
+  const { cue, exemplars, swapAfter } = options;
   const stage = swapAfter ? 1 : 0;
   const encounters = log.encounters.filter((met) => met.stage === stage);
   const numbered = (first: number, last: number): Encounter[] => within(encounters, stage, first, last);
@@ -90,18 +96,44 @@ function outcome(log: BlocksLog, { cue, exemplars, swapAfter }: ConditioningOpti
     ...(swap && { swap }),
   } satisfies ConditioningResult;
   const findings = [
-    { label: 'Right before tasting', value: percent(result.conditioned), note: 'exemplars 11 to 15' },
-    { label: 'Right after the sixth', value: percent(result.afterSixth), note: 'exemplars 7 to 10' },
-    { label: 'Good blocks sought', value: percent(result.appetitive), note: 'exemplars 11 to 15' },
-    { label: 'Bad blocks avoided', value: percent(result.aversive), note: 'exemplars 11 to 15' },
+    { label: 'Right before tasting', value: percent(result.conditioned), note: 'blocks 11 to 15 of each kind' },
+    { label: 'Right after the sixth', value: percent(result.afterSixth), note: 'blocks 7 to 10 of each kind' },
+    { label: 'Good blocks sought', value: percent(result.appetitive), note: 'blocks 11 to 15 of each kind' },
+    { label: 'Bad blocks avoided', value: percent(result.aversive), note: 'blocks 11 to 15 of each kind' },
   ];
   if (swap) {
     findings.unshift(
-      { label: 'Right before the swap', value: percent(swap.before), note: 'the last five exemplars' },
-      { label: 'Still the old response', value: percent(swap.old), note: 'exemplars 11 to 15 after it' },
+      { label: 'Right before the swap', value: percent(swap.before), note: 'the last five of each kind' },
+      { label: 'Still the old response', value: percent(swap.old), note: 'blocks 11 to 15 after it' },
     );
   }
   const all = log.encounters;
   const figures = [responseCurve(all), ...pathFigure(log), ...itFigure(all), valueFigure(all)];
-  return { result, report: { title: `Darwin VII: ${cue} conditioning`, findings, figures } };
+  return { result, report: { title: `Darwin VII: ${cue} conditioning`, ...inWords(log, options), findings, figures } };
+}
+
+/** A run too short for the usual scores is judged by its second half. */
+function inWords(
+  { encounters }: BlocksLog,
+  options: ConditioningOptions,
+): Pick<Draft, 'question' | 'stimulus' | 'answer'> {
+  const { cue, reverse, exemplars, swapAfter } = options;
+  const stimuli = kinds([cue], reverse);
+  const [good, bad] = (reverse ? stimuli.toReversed() : stimuli).map(cuesOf);
+  const practice = exemplars > PRACTICE ? PRACTICE : Math.floor(exemplars / 2);
+  const tested = within(encounters, swapAfter ? 1 : 0, practice + 1, 15);
+  const practised = `${practice} ${practice === 1 ? 'block' : 'blocks'} of each kind${swapAfter ? ' with the tastes swapped' : ''}`;
+  return {
+    question: swapAfter
+      ? `Blocks with ${good} taste good, and those with ${bad} bad: can the robot change its mind when the tastes are swapped?`
+      : `Can the robot learn to take blocks with ${good}, which taste good, and to leave those with ${bad}, which taste bad?`,
+    stimulus: blocksStimulus(
+      stimuli,
+      'It tastes a block by gripping it: one that conducts electricity is good.',
+      !!swapAfter,
+    ),
+    answer: choicesAnswer(tested, `after practice on ${practised}`, controlOf(options)) ?? {
+      needs: `a test, which follows practice on ${practised}`,
+    },
+  };
 }

@@ -11,6 +11,7 @@ import { GRIPPER } from '../../simulator/arena/gripper.js';
 import { drawIdealBlocks } from '../../simulator/arena/drawing/ideal.js';
 import { makeBlock, type Block } from '../../simulator/arena/block.js';
 import type { IsolatedExperiment, Outcome } from '../experiment.js';
+import { judged, type Answer } from '../report/answer.js';
 import { INK, percent, type Figure, type Xy } from '../report/report.js';
 import { paintedTile } from '../report/tiles.js';
 import { anatomyFor } from './anatomy.js';
@@ -19,6 +20,7 @@ import { byPattern, designOf, PATTERNS, type Pattern } from './schedule.js';
 import { itTile } from './scoring/figures.js';
 import { Classifier, meanPattern } from './scoring/it-patterns.js';
 import { watchPotentiation } from './scoring/synapses.js';
+import { NAMING_CHANCE, NO_LEARNING, patternsStimulus } from './scoring/words.js';
 
 /** 17 cm before the gripper, a block is half as wide in the picture as in the gripper. The paper has ±30°. */
 export const PROBES = {
@@ -27,6 +29,7 @@ export const PROBES = {
   rotation: { label: 'degrees askew', places: [-30, -15, 15, 30] },
 };
 export type Change = keyof typeof PROBES;
+const CHANGED: Record<Change, string> = { position: 'moved aside', scale: 'farther away', rotation: 'turned' };
 const CHANGES = Object.keys(PROBES) as Change[];
 
 export type InvarianceResult = Readonly<Record<Change | 'invariance', number | null>> & {
@@ -87,7 +90,7 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
         if (cycle % roundCycles === 0 && cycle / roundCycles <= Math.min(MAPPED_ROUNDS, exemplars))
           maps.push(potentiated());
       },
-      outcome: () => outcome(probes, maps, order, seed),
+      outcome: () => outcome(probes, maps, options, seed),
     };
   },
 };
@@ -143,7 +146,7 @@ function probesOf(pattern: Pattern, random: Random): Probe[] {
 function outcome(
   probes: readonly Probe[],
   maps: readonly boolean[][],
-  order: InvarianceOptions['order'],
+  options: InvarianceOptions,
   seed: number,
 ): Outcome {
   const templates = byPattern((pattern) =>
@@ -171,14 +174,14 @@ function outcome(
   } satisfies InvarianceResult;
   const findings = [
     { label: 'Named away from the gripper', value: percent(invariance), note: 'chance is 25%' },
-    ...CHANGES.map((change) => ({ label: `Over ${change}`, value: percent(result[change]) })),
+    ...CHANGES.map((change) => ({ label: `When ${CHANGED[change]}`, value: percent(result[change]) })),
   ];
   const plots = CHANGES.map((change): Figure => ({
     kind: 'plot',
     title: `Invariance to ${change}`,
-    caption: 'The share of blocks for which IT lay nearest to its pattern for the same class in the gripper.',
+    caption: `How often IT's activity gave away the kind of a block that was ${CHANGED[change]}. Chance is 25%.`,
     x: { label: PROBES[change].label },
-    y: { label: 'right', min: 0, max: 1 },
+    y: { label: 'right', min: 0, max: 1, of: 'shares' },
     series: [{ name: 'right', colour: INK.blue, mark: 'dots', points: byPlace[change] }],
   }));
   const tiles = PATTERNS.flatMap((pattern) => (templates[pattern] ? itTile(pattern, templates[pattern]) : []));
@@ -192,14 +195,32 @@ function outcome(
   const growth: Figure = {
     kind: 'tiles',
     title: 'Potentiated synapses',
-    caption: 'Black units of VAp-H have stronger synapses to IT than at birth. The gripper is at the foot of each map.',
+    caption: 'White units of VAp-H have stronger synapses to IT than at birth. The gripper is at the foot of each map.',
     tiles: maps.map((map, round) =>
       paintedTile(`block ${round + 1}: ${percent(potentiated[round])}`, VIEW.width, VIEW.height, (column, row) =>
-        Array<number>(3).fill(map[row * VIEW.width + column] ? 0 : 230),
+        Array<number>(3).fill(map[row * VIEW.width + column] ? 230 : 20),
       ),
     ),
     large: true,
   };
-  const title = `Darwin VII: invariance after pictures in ${order} order`;
-  return { result, report: { title, findings, figures: [...plots, patterns, ...(maps.length > 0 ? [growth] : [])] } };
+  const order = options.order === 'natural' ? 'as a film' : 'as the pictures of a film, shuffled';
+  const report = {
+    title: `Darwin VII: invariance after pictures in ${options.order} order`,
+    question: 'Does the brain still know a block when it is moved aside, farther away or turned?',
+    stimulus: patternsStimulus(
+      `It first sees each kind come nearer and leave, ${order}. Then it is tested on single views.`,
+    ),
+    answer: answerOf(result, options),
+    findings,
+    figures: [...plots, patterns, ...(maps.length > 0 ? [growth] : [])],
+  };
+  return { result, report };
+}
+
+function answerOf(result: InvarianceResult, { order, learning }: InvarianceOptions): Answer {
+  const score = result.invariance;
+  if (score === null) return { needs: 'the test, which follows the film' };
+  const parts = CHANGES.map((change) => [`when the block was ${CHANGED[change]}`, result[change]] as const);
+  const evidence = `${order === 'shuffled' ? 'after shuffled pictures, ' : ''}the activity of its area IT gave away the kind of block in ${percent(score)} of such views, where chance is ${percent(NAMING_CHANCE)} (three kinds and a decoy)`;
+  return judged({ score, chance: NAMING_CHANCE, parts, control: learning ? undefined : NO_LEARNING }, evidence);
 }

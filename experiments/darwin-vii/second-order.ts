@@ -1,5 +1,6 @@
 import type { BrainState } from '../../brain/brain.js';
 import type { Outcome } from '../experiment.js';
+import type { Draft } from '../report/answer.js';
 import { percent } from '../report/report.js';
 import { amongBlocks } from './among-blocks.js';
 import type { BlocksLog, Encounter } from './log.js';
@@ -8,6 +9,7 @@ import { kinds, type Schedule, type Stage, type Stimulus } from './schedule.js';
 import { itFigure, pathFigure, responseCurve, valueFigure } from './scoring/figures.js';
 import { rightShare, tally, type Tally } from './scoring/responses.js';
 import { histogramFigure, strengthening, type Strengthening } from './scoring/synapses.js';
+import { blocksStimulus, choicesAnswer, controlOf, CUE_WORDS } from './scoring/words.js';
 
 export interface SecondOrderResult {
   readonly appetitive: number | null;
@@ -80,5 +82,23 @@ function outcome(log: BlocksLog, options: SecondOrderOptions, weights?: BrainSta
   const { fromIt } = result;
   if (fromIt) figures.push(histogramFigure('Weights from IT', fromIt.appetitive.histogram, fromIt.aversive.histogram));
   const title = `Darwin VII: second-order conditioning, ${options.first} cue first`;
-  return { result, report: { title, findings, figures } };
+  return { result, report: { title, ...inWords(during(TEST), options), findings, figures } };
+}
+
+function inWords(
+  tested: readonly Encounter[],
+  options: SecondOrderOptions,
+): Pick<Draft, 'question' | 'stimulus' | 'answer'> {
+  const { first, reverse, unpaired, reinforced } = options;
+  const [known, added] = [CUE_WORDS[first], CUE_WORDS[OTHER[first]]];
+  const middle = unpaired ? `then each has a ${known} or a ${added}, never both` : `then the ${added} as well`;
+  const caption = `At first the blocks have only the ${known}, ${middle}, and at last only the ${added}. ${reinforced ? 'It tastes them throughout.' : 'It tastes them only in the first part.'}`;
+  const control = controlOf(options) ?? (unpaired && !reinforced ? 'with the two cues never together' : undefined);
+  return {
+    question: `Once the robot knows good blocks by their ${known}, can it learn to know them by their ${added}${reinforced ? ' too' : ', with no more tasting'}?`,
+    stimulus: blocksStimulus(kinds([first, OTHER[first]], reverse), caption),
+    answer: choicesAnswer(tested, `by the ${added} alone`, control) ?? {
+      needs: `the last part, with the ${added} alone`,
+    },
+  };
 }

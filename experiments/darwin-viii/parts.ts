@@ -42,6 +42,8 @@ export interface Stage {
 
 /** How the robot is told which shape is the target. */
 export interface Teacher {
+  /** What the report calls its help. The default is a tone. */
+  readonly signal?: 'reward';
   /** What the dashboard offers on a real floor. */
   readonly controls?: Pick<Protocol, 'guidance' | 'reward' | 'speaker'>;
   /** What the operator must set up. */

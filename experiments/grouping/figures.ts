@@ -1,6 +1,7 @@
 import { EYE_COLUMNS, EYE_ROWS } from '../../brain/senses/eye.js';
 import { mean, sum } from '../../common/numbers.js';
-import { decimal, INK, type Figure, type Finding, type Tile } from '../report/report.js';
+import type { Answer } from '../report/answer.js';
+import { decimal, INK, type Figure, type Finding, type Stimulus, type Tile } from '../report/report.js';
 import { paintedTile, pictureTile, rgbOf, type Rgb } from '../report/tiles.js';
 import { verdict, type Grouping, type Scored } from './agreement.js';
 import { NO_SHAPE, type Shapes } from './shapes.js';
@@ -16,12 +17,19 @@ const LEAST_FULL_SCALE = 0.2;
 const eyeTile = (label: string, paint: (pixel: number) => Rgb): Tile =>
   paintedTile(label, EYE_COLUMNS, EYE_ROWS, (column, row) => paint(row * EYE_COLUMNS + column));
 
-export function pictureTiles(shapes: Shapes): Tile[] {
+export function pictureStimulus(shapes: Shapes): Stimulus {
   const paint = (pixel: number): Rgb => {
     const shape = shapes.under([pixel]);
     return shape === NO_SHAPE ? BLACK : SHAPE_RGB[shape];
   };
-  return [pictureTile('What the eye gets', shapes.seen), eyeTile('The shapes, for scoring only', paint)];
+  const tiles = [pictureTile('What the eye gets', shapes.seen), eyeTile('The shapes, for scoring only', paint)];
+  return {
+    kind: 'tiles',
+    large: true,
+    title: 'The picture',
+    caption: 'Nothing tells a model where the shapes are.',
+    tiles,
+  };
 }
 
 export function groupingTile(label: string, { grouping, leanings }: Scored): Tile {
@@ -48,8 +56,17 @@ export const agreementText = (value: number | null): string => (value === null ?
 
 export function groupingFindings(grouping: Grouping): Finding[] {
   return [
-    { label: 'Within a shape', value: agreementText(grouping.within), note: 'correlation; 0 is chance' },
+    { label: 'Within a shape', value: agreementText(grouping.within), note: 'how well units keep step; chance is 0' },
     { label: 'Between shapes', value: agreementText(grouping.between) },
     { label: 'Shapes', value: String(grouping.byShape.length), note: verdict(grouping) },
   ];
+}
+
+export const TWO_SHAPES = 'a picture with at least two red or green shapes';
+
+export function groupingAnswer({ within, between, separates }: Grouping): Answer {
+  if (separates === null) return { needs: TWO_SHAPES };
+  if (within === null || between === null) return { verdict: 'No', evidence: 'too few units fired to be compared' };
+  const evidence = `units kept step at ${decimal(within)} within a shape and at ${decimal(between)} between shapes, where 1 is perfect and chance is 0`;
+  return { verdict: separates ? 'Yes' : 'No, not for every shape', evidence };
 }

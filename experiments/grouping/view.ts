@@ -3,7 +3,7 @@ import { Eye } from '../../brain/senses/eye.js';
 import type { Outcome, Trial } from '../experiment.js';
 import type { Figure } from '../report/report.js';
 import { score, type Witness } from './agreement.js';
-import { groupingFigure, groupingFindings, groupingTile, pictureTiles } from './figures.js';
+import { groupingAnswer, groupingFigure, groupingFindings, groupingTile, pictureStimulus } from './figures.js';
 import { Shapes } from './shapes.js';
 
 /** A model that looks at a picture. It gets V1's maps, and nothing of the shapes. */
@@ -38,13 +38,15 @@ export function pictureTrial(title: string, picture: Picture, view: View): Trial
       const finished = cycles >= view.cycles;
       const grouping = finished ? scored.grouping : { ...scored.grouping, separates: null };
       const { result, figures } = view.details(shapes);
-      const tiles = [...pictureTiles(shapes), groupingTile('The model', scored)];
       return {
         result: { ...result, ...grouping, shapes: shapes.count },
         report: {
           title,
+          question: 'Do units that see one shape in this picture fire together, and apart from those that see another?',
+          stimulus: pictureStimulus(shapes),
+          answer: finished ? groupingAnswer(grouping) : { needs: 'the whole showing of the picture' },
           findings: finished ? groupingFindings(grouping) : [{ label: 'Grouping', value: 'not reached' }],
-          figures: [groupingFigure(tiles), ...figures],
+          figures: [groupingFigure([groupingTile('The model', scored)]), ...figures],
         },
       };
     },

@@ -61,6 +61,7 @@ const definitionSchema = z
     conditions: hook.optional(),
     observe: hook.optional(),
     score: hook.optional(),
+    answer: hook.optional(),
   })
   .superRefine(({ options = {}, labels = {}, sensors = {}, room }, context) => {
     const complain = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });

@@ -150,4 +150,6 @@ export interface ExperimentDefinition<
   observe?(moment: Moment<Options> & { readonly drives: Drives }): Measures | void;
   /** The run's `result`. By default, the mean of each measure. */
   score?(tally: Tally<Options>): Score;
+  /** One sentence, best with chance beside the result. It is asked for only once a run has reached its end. */
+  answer?(tally: Tally<Options> & { readonly result: Score }): string | undefined;
 }

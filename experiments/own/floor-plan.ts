@@ -57,7 +57,7 @@ export function floorPlanFigure({ path }: PathLog, arena: Arena): Figure {
     kind: 'plot',
     title: 'The path driven',
     caption:
-      'Seen from above, with east to the right. Everything stands where it was at the end. What is white is drawn grey.',
+      'Seen from above, with east to the right. Everything stands where it was at the end. What is white or black is drawn grey.',
     x: { label: 'x (metres)', min: -wideX, max: wideX },
     y: { label: 'y (metres)', min: -y, max: y },
     toScale: true,
@@ -78,10 +78,15 @@ function fixturesOf(arena: Arena): Series[] {
   return arena.landmarks().flatMap((landmark, i): Series | [] => {
     const [name, { colour, fill }] = [names[i], landmark];
     const mark = fill === 'outline' ? 'dashes' : 'band';
-    // White is the default, and the page's colour too.
-    const ink = bytesOf(colour)?.every((byte) => byte > 230) ? INK.grey : colour;
+    // White is the default, and a light page's colour too.
+    const ink = bytesOf(colour)?.every((byte) => byte > 230) ? INK.grey : visibleInk(colour, INK.grey);
     return name === undefined ? [] : { name, colour: ink, mark, points: outlineOf(landmark) };
   });
+}
+
+/** Black would not show on a dark ground. */
+export function visibleInk(colour: string, forBlack: string): string {
+  return bytesOf(colour)?.every((byte) => byte < 50) ? forBlack : colour;
 }
 
 function outlineOf(landmark: Omit<Landmark, 'colour' | 'fill'>): Xy[] {

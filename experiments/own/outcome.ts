@@ -2,19 +2,30 @@
 import { InputError } from '../../common/errors.js';
 import { share, sum } from '../../common/numbers.js';
 import type { Outcome, Result } from '../experiment.js';
-import { decimal, INK, type Figure, type Finding, type Series, type Xy } from '../report/report.js';
+import type { Answer } from '../report/answer.js';
+import { decimal, INK, type Figure, type Finding, type Series, type Stimulus, type Xy } from '../report/report.js';
 import { areaTile } from '../report/tiles.js';
 import { calling } from '../../common/user/code.js';
 import type { Context } from './context.js';
+import type { Tally } from './definition.js';
 import { USUAL_STAGE, type Measure, type OwnLog, type Stage } from './log.js';
 import { floorPlanFigure } from './floor-plan.js';
 
 /** More lines than this would hide a measure. */
 const MOST_MARKED_STAGES = 12;
+/** The rest are left to the list below the answer. */
+const MOST_SPOKEN_SCORES = 3;
 
-export function ownOutcome(log: OwnLog, context: Context, warnings: readonly string[]): Outcome {
+export function ownOutcome(
+  log: OwnLog,
+  context: Context,
+  warnings: readonly string[],
+  stimulus: Stimulus | undefined,
+  finished: boolean,
+): Outcome {
   const { definition, areas, world } = context;
-  const result = resultOf(log, context);
+  const tally = tallyOf(log, context);
+  const result = resultOf(tally, context);
   const shading = areas.some(({ phases }) => phases) ? 'Hue is phase and brightness is rate.' : 'Brightness is rate.';
   const figures: Figure[] = [
     ...(world ? [floorPlanFigure(log, world)] : []),
@@ -26,15 +37,37 @@ export function ownOutcome(log: OwnLog, context: Context, warnings: readonly str
     ...Object.entries(result).flatMap(findingOf),
     ...warnings.map((note) => ({ label: 'Warning', value: 'unused input', note })),
   ];
-  return { result, report: { title: definition.summary ?? definition.name, findings, figures } };
+  const report = {
+    title: definition.summary ?? definition.name,
+    question: definition.question ?? `What does the robot do in ${definition.name}?`,
+    stimulus,
+    answer: definition.answer && !finished ? { needs: 'the whole run' } : answerOf(tally, result, context),
+  };
+  return { result, report: { ...report, findings, figures } };
 }
 
-function resultOf({ measures, notes }: OwnLog, { definition, options, owner }: Context): Result {
+function tallyOf({ measures, notes }: OwnLog, { options }: Context): Tally<Context['options']> {
   const mean = Object.fromEntries(measures.map(({ name, total, count }) => [name, share(total, count)]));
   const last = Object.fromEntries(measures.map((measure) => [measure.name, measure.last]));
-  if (!definition.score) return mean;
+  return { options, notes, mean, last };
+}
+
+function answerOf(tally: Tally<Context['options']>, result: Result, { definition, owner }: Context): Answer {
+  const given: unknown = calling(`${owner}, answer`, () => definition.answer?.({ ...tally, result }));
+  if (typeof given === 'string' && given.trim() !== '') return { evidence: given.trim().replace(/\s+/g, ' ') };
+  if (given !== undefined) throw new InputError(`${owner}, answer must return one sentence, as text.`);
+  const scores = Object.entries(result)
+    .flatMap((score) => (score[1] === null ? [] : findingOf(score)))
+    .slice(0, MOST_SPOKEN_SCORES);
+  if (scores.length === 0) return { needs: 'a measure from the script' };
+  const listed = scores.map(({ label, value }) => `${label} is ${value}`).join(', ');
+  return { verdict: 'Its scores', evidence: `${listed}, and only a control run can show what chance would give` };
+}
+
+function resultOf(tally: Tally<Context['options']>, { definition, owner }: Context): Result {
+  if (!definition.score) return tally.mean;
   // Through JSON, so that the caller gets what result.json holds: NaN becomes null.
-  const json = calling(`${owner}, score`, () => JSON.stringify([definition.score?.({ options, notes, mean, last })]));
+  const json = calling(`${owner}, score`, () => JSON.stringify([definition.score?.(tally)]));
   if (json.startsWith('[{')) return (JSON.parse(json) as Result[])[0];
   throw new InputError(`${owner}, score must return its scores by name: { distanceM: 1.5 }.`);
 }

@@ -12,6 +12,7 @@ import { notePath } from './floor-plan.js';
 import type { ScriptInputs } from './inputs.js';
 import { countStage, countValue, USUAL_STAGE, type OwnLog } from './log.js';
 import { ownOutcome } from './outcome.js';
+import { Exhibits } from './stimulus.js';
 
 const MOST_MEASURES = 100;
 
@@ -35,6 +36,7 @@ export class OwnProtocol implements Protocol {
   private ending = false;
   measured: Protocol['measured'];
   private promised = false;
+  private readonly exhibits = new Exhibits();
 
   constructor(
     readonly state: OwnLog,
@@ -85,7 +87,9 @@ export class OwnProtocol implements Protocol {
   }
 
   outcome(): Outcome {
-    return ownOutcome(this.state, this.context, this.warnings());
+    const { state, context, exhibits } = this;
+    exhibits.note(context.world);
+    return ownOutcome(state, context, this.warnings(), exhibits.stimulus(), this.progress() >= 1);
   }
 
   warnings(): string[] {
@@ -126,7 +130,10 @@ export class OwnProtocol implements Protocol {
       area: (name) => areaNamed(areas, name),
       weights: this.context.weightAccess.weights,
       setWeights: this.context.weightAccess.setWeights,
-      arrange: (arena) => world?.arrange(arena),
+      arrange: (arena) => {
+        this.exhibits.note(world);
+        world?.arrange(arena);
+      },
       inZone: (name) => world?.inZone(name),
       // Any sooner, and a script would take the food away before the brain had tasted it.
       tasting: this.behaviour.state.tasted && structuredClone(world?.tasted()),

@@ -12,18 +12,10 @@ export type Answer =
   | { readonly needs: string };
 
 /** A report as an experiment writes it. */
-export type Draft = Omit<Report, 'question' | 'answer' | 'standing'> & {
-  readonly question?: string;
-  readonly answer?: Answer;
-};
+export type Draft = Omit<Report, 'answer' | 'standing'> & { readonly answer: Answer };
 
 export function concluded(draft: Draft, standing: Standing): Report {
-  return {
-    ...draft,
-    question: draft.question ?? draft.title,
-    answer: draft.answer ? sentenceOf(draft.answer, standing) : '',
-    standing,
-  };
+  return { ...draft, answer: sentenceOf(draft.answer, standing), standing };
 }
 
 function sentenceOf(answer: Answer, standing: Standing): string {
@@ -42,7 +34,7 @@ function sentenceOf(answer: Answer, standing: Standing): string {
 const CLEAR = 0.4;
 const SLIGHT = 0.2;
 /** With fewer, guessing alone gets all of them right more than once in 20 runs. */
-export const FEWEST_TRIES = 5;
+const FEWEST_TRIES = 5;
 
 export interface Score {
   /** From 0 to 1. */

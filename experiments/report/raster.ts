@@ -1,4 +1,4 @@
-import type { Axis, Plot } from './report.js';
+import { onDark, type Axis, type Plot } from './report.js';
 import { paintedTile, rgbOf } from './tiles.js';
 
 export interface RasterRow {
@@ -7,19 +7,19 @@ export interface RasterRow {
   readonly values: ArrayLike<number>;
 }
 
-const PAPER = [246, 248, 250];
+const GROUND = [7, 9, 13];
 
-/** Units against time, as one small picture. The first row is at the bottom. */
+/** Units against time, as one small picture, bright on dark. The first row is at the bottom. */
 export function raster(
   rows: readonly RasterRow[],
   time: Required<Pick<Axis, 'label' | 'min' | 'max'>>,
   rowLabel: string,
 ): Plot {
-  const inks = rows.map(({ colour }) => rgbOf(colour));
+  const inks = rows.map(({ colour }) => rgbOf(onDark(colour)));
   const [width, height] = [rows[0]?.values.length ?? 0, rows.length];
   const backdrop = paintedTile(rowLabel, width, height, (column, fromTop) => {
     const row = height - 1 - fromTop;
-    return PAPER.map((blank, channel) => blank + (inks[row][channel] - blank) * rows[row].values[column]);
+    return GROUND.map((blank, channel) => blank + (inks[row][channel] - blank) * rows[row].values[column]);
   });
   const y = { label: rowLabel, min: 0, max: height };
   return { kind: 'plot', x: time, y, series: [], backdrop: width * height > 0 ? backdrop : undefined };

@@ -9,6 +9,8 @@ const LONGEST_LAG = 15;
 const MOST_PAIRS = 500;
 const LEVEL_STRIDE = 10;
 
+export const READING_LAGS = 'A peak in the middle means that they fire at the same moment. A flat line at 0 is chance.';
+
 /** The spikes of the last steps before `steps`. */
 export function spikeRaster(trains: readonly (Train & { ink: string })[], steps: number, caption: string): Figure {
   const from = Math.max(0, steps - RASTER_STEPS);
@@ -34,8 +36,8 @@ export function correlogram(name: string, colour: string, pairs: readonly Pair[]
   return overLags(name, colour, (lag) => correlation(bothWays, lag));
 }
 
-export function lagPlot(title: string, caption: string, series: readonly Series[], label = "Pearson's r"): Figure {
-  const x = { label: 'lag (steps)', min: -LONGEST_LAG, max: LONGEST_LAG };
+export function lagPlot(title: string, caption: string, series: readonly Series[], label = 'correlation'): Figure {
+  const x = { label: 'steps between the two spikes', min: -LONGEST_LAG, max: LONGEST_LAG };
   return { kind: 'plot', title, caption, x, y: { label }, series };
 }
 

@@ -6,8 +6,10 @@ import { InputError } from '../../common/errors.js';
 import { clamp, share } from '../../common/numbers.js';
 import { randomStream } from '../../common/random.js';
 import type { Outcome, Trial } from '../experiment.js';
+import type { Answer } from '../report/answer.js';
 import { raster } from '../report/raster.js';
-import { decimal, INK, type Figure } from '../report/report.js';
+import { decimal, INK, type Figure, type Stimulus } from '../report/report.js';
+import { rectangle, WHITE } from '../report/sketches.js';
 import { correlation, during, pairsWhere } from './correlation.js';
 import { lagPlot, overLags } from './figures.js';
 import type { SegmentationOptions } from './options.js';
@@ -21,6 +23,26 @@ const STEPS_PER_COLUMN = 30;
 const WATCHED = { first: 9, last: 14 };
 const STILL_LEFT = WATCHED.first - 1;
 const STEPS = STEPS_PER_COLUMN * (WATCHED.last + 2);
+
+/** How far above chance a first spike must be to count as in step. */
+const IN_STEP = 0.1;
+
+const STIMULUS: Stimulus = {
+  kind: 'sketches',
+  title: 'The rectangle',
+  caption: `It is shown ${TRIALS} times in each way.`,
+  sketches: [
+    {
+      label: 'gliding in from the left',
+      width: 100,
+      patches: [
+        { path: rectangle(6, 18, 44, 24), colour: INK.orange },
+        { path: 'M56 29h24v-5l10 6l-10 6v-5h-24z', colour: WHITE },
+      ],
+    },
+    { label: 'appearing all at once', width: 100, patches: [{ path: rectangle(28, 18, 44, 24), colour: INK.orange }] },
+  ],
+};
 
 /** Where the rectangle's left side is in a step. */
 const MOTIONS = { moving: (step: number) => step / STEPS_PER_COLUMN, still: () => STILL_LEFT };
@@ -125,22 +147,33 @@ function outcome(trials: Record<Motion, Trains[]>): Outcome {
   }));
   const correlograms = motions.map((motion) =>
     lagPlot(
-      `Cross-correlograms, ${motion}`,
+      `Firing together, ${motion}`,
       `Given a spike in one of six neighbouring columns, how often a stimulated unit in another fires, less the same count across different trials.`,
       [
         overLags('first spike', INK.orange, (lag) => excess(scored[motion], { motion, spikes: 'first', lag })),
         overLags('all spikes', INK.blue, (lag) => excess(scored[motion], { motion, spikes: 'all', lag })),
       ],
-      'excess chance of a spike',
+      'above chance',
     ),
   );
   return {
     result: { within: withinMoving(scored.moving), between: null, moving, still },
     report: {
       title: 'Segmentation: a moving rectangle',
+      question: 'When a shape glides into view, is a unit in step with its neighbours from its very first spike?',
+      stimulus: STIMULUS,
+      answer: answerOf(moving.firstSpike, still.firstSpike),
       findings,
       figures: [...trials.moving.slice(0, 1).map(rasterOf), ...correlograms],
     },
+  };
+}
+
+function answerOf(moving: number | null, still: number | null): Answer {
+  if (moving === null || still === null) return { needs: `spikes from all ${TRIALS} showings` };
+  return {
+    verdict: moving > IN_STEP ? 'Yes' : 'No',
+    evidence: `first spikes kept step at ${decimal(moving)} as the shape glided in and at ${decimal(still)} when it just appeared, where chance is 0`,
   };
 }
 

@@ -9,7 +9,7 @@ import { NO_SHAPE } from '../grouping/shapes.js';
 import type { View } from '../grouping/view.js';
 import { INK } from '../report/report.js';
 import { during, pairsWhere } from './correlation.js';
-import { correlogram, lagPlot, levelPlot, spikeRaster } from './figures.js';
+import { correlogram, lagPlot, levelPlot, READING_LAGS, spikeRaster } from './figures.js';
 import type { SegmentationOptions } from './options.js';
 import { Presentation, SETTLING_STEPS, STEPS } from './presentation.js';
 
@@ -39,7 +39,7 @@ export function segmentationView(maps: Eye['maps'], seed: number, options: Parti
       const between = pairsWhere(scored, (a, b) => a.shape !== b.shape);
       const figures = [
         spikeRaster(trains, shown.steps, 'Every stimulated unit, by shape. A grey one answers to none, or to several.'),
-        lagPlot('Cross-correlograms', 'The mean over pairs of units.', [
+        lagPlot('Firing together', `For pairs of units. ${READING_LAGS}`, [
           correlogram('within a shape', INK.blue, within),
           correlogram('between shapes', INK.orange, between),
         ]),

@@ -21,8 +21,9 @@ export interface PlacementSummary {
   readonly merged: number | null;
 }
 
-const isSplit = ({ within, between }: Split): boolean => (within ?? 0) > LEAST_WITHIN && (between ?? 0) < SPLIT_BELOW;
-const isMerged = ({ between }: Split): boolean => (between ?? 0) > MERGED_ABOVE;
+export const isSplit = ({ within, between }: Split): boolean =>
+  (within ?? 0) > LEAST_WITHIN && (between ?? 0) < SPLIT_BELOW;
+export const isMerged = ({ between }: Split): boolean => (between ?? 0) > MERGED_ABOVE;
 
 export function summarise(placements: readonly Placement[]): PlacementSummary {
   return {
@@ -36,7 +37,7 @@ export function summarise(placements: readonly Placement[]): PlacementSummary {
 
 export function placementFindings(placements: readonly Placement[]): Finding[] {
   const { count, within, between } = summarise(placements);
-  const note = `over all: within ${decimal(within)}, between ${decimal(between)}`;
+  const note = `the same stripes, shown to other units; over all: within ${decimal(within)}, between ${decimal(between)}`;
   return [
     { label: 'Placements that split', value: `${placements.filter(isSplit).length} of ${count}`, note },
     { label: 'Placements that merge', value: `${placements.filter(isMerged).length} of ${count}` },

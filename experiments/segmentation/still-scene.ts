@@ -3,12 +3,13 @@ import { randomStream, shuffled } from '../../common/random.js';
 import type { Outcome, Trial } from '../experiment.js';
 import { decimal, INK, type Figure, type Finding } from '../report/report.js';
 import { correlation, rawCorrelation, type Pair } from './correlation.js';
-import { correlogram, lagPlot, levelPlot, spikeRaster } from './figures.js';
+import { correlogram, lagPlot, levelPlot, READING_LAGS, spikeRaster } from './figures.js';
 import type { SegmentationOptions } from './options.js';
 import { PAIR_CLASSES, pairsDuring, splitOf, type PairClass } from './pairs.js';
 import { PLACEMENT_STEPS, placementFigure, placementFindings, summarise, type Placement } from './placements.js';
 import { Presentation, SETTLING_STEPS, STEPS } from './presentation.js';
 import { checkOnMap, placementsOf, sitesOf, type Scene, type SceneSite, type Shift } from './scenes.js';
+import { COLOURS, sceneInWords } from './words.js';
 
 /** Figure 7 of Verschure and König (1999) compares the first 500 ms with the rest. */
 const ONSET_STEPS = 500;
@@ -16,7 +17,6 @@ const ONSET_STEPS = 500;
 const NEAR_LEVEL = 0.05;
 /** The hierarchy loop needs so long to find its level that a placement would be over first. */
 const SLOW_SETTLING_STEPS = 1200;
-const SEGMENT_INKS = [INK.orange, INK.blue];
 
 /** A cycle is one step of the scene as it is placed, and after those one whole placement. */
 export function stillSceneTrial(wiring: ModuleWiring, scene: Scene, options: SegmentationOptions, seed: number): Trial {
@@ -76,9 +76,13 @@ function outcome(
   };
 
   const findings: Finding[] = [
-    { label: 'Within a segment', value: decimal(scores.within), note: 'correlation; 0 is chance' },
-    { label: 'Between segments', value: decimal(scores.between) },
-    { label: 'Acetylcholine', value: decimal(level), note: loop === 'none' ? undefined : `set by the ${loop} loop` },
+    { label: 'In step within a group', value: decimal(scores.within), note: '1 is perfect; chance is 0' },
+    { label: 'In step between groups', value: decimal(scores.between) },
+    {
+      label: 'Acetylcholine',
+      value: decimal(level),
+      note: loop === 'none' ? 'more of it merges more' : `set by the ${loop} loop`,
+    },
   ];
   const figures = [rasterOf(shown), ...(shown.finished ? correlograms(scene, pairs) : [])];
   if (scene.followers > 0) {
@@ -90,19 +94,24 @@ function outcome(
     findings.push(...placementFindings(placements));
     figures.push(placementFigure(placements));
   }
-  return { result, report: { title: `Segmentation: ${scene.title.toLowerCase()}`, findings, figures } };
+  const words = sceneInWords(scene, shown.finished ? scores : undefined);
+  return { result, report: { title: `Segmentation: ${scene.title.toLowerCase()}`, ...words, findings, figures } };
 }
 
 function rasterOf({ trains, steps }: Presentation<SceneSite>): Figure {
   const rows = [...trains]
     .sort((a, b) => a.module - b.module || a.segment - b.segment)
-    .map((train) => ({ ...train, ink: SEGMENT_INKS[train.segment] }));
+    .map((train) => ({ ...train, ink: COLOURS[train.colour].css }));
   const order = trains.some(({ module }) => module > 0) ? ' The followers are above the colour module.' : '';
-  return spikeRaster(rows, steps, `Every stimulated unit, coloured by the segment that it should join.${order}`);
+  return spikeRaster(
+    rows,
+    steps,
+    `Each row is a unit, in the colour that it sees, and each dot is a spike. Dots above one another are units that fire together.${order}`,
+  );
 }
 
 function correlograms(scene: Scene, pairs: (name: PairClass) => Pair[]): Figure[] {
-  const colours = lagPlot('Cross-correlograms', 'The mean over pairs of units in different rectangles.', [
+  const colours = lagPlot('Firing together', `For pairs of units on different stripes. ${READING_LAGS}`, [
     correlogram('identical colours', INK.blue, pairs('identical')),
     correlogram('similar colours', INK.orange, pairs('similar')),
     correlogram('dissimilar colours', INK.grey, pairs('dissimilar')),
@@ -111,8 +120,8 @@ function correlograms(scene: Scene, pairs: (name: PairClass) => Pair[]): Figure[
   const followers = lagPlot('The followers', 'They see one feature everywhere, so any split comes from colour.', [
     correlogram('with colour, same place', INK.green, pairs('samePlace')),
     correlogram('with colour, next place', INK.grey, pairs('nextPlace')),
-    correlogram('within a segment', INK.blue, pairs('followerWithin')),
-    correlogram('between segments', INK.orange, pairs('followerBetween')),
+    correlogram('within a group', INK.blue, pairs('followerWithin')),
+    correlogram('between groups', INK.orange, pairs('followerBetween')),
   ]);
   return [colours, followers];
 }

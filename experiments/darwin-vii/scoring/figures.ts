@@ -46,13 +46,14 @@ export function responseCurve(encounters: readonly Encounter[]): Figure {
     kind: 'plot',
     title: 'Learning curve',
     caption:
-      'A block is at 1 if the right response came before any taste: appetitive to a good one, aversive to a bad one.',
-    x: { label: 'encounter', min: 0, max: encounters.length + 1 },
-    y: { label: 'right', min: 0, max: 1 },
+      'Each dot is a block. It is at the top if the robot chose rightly before any taste: to take a good one, or to leave a bad one. It is at the bottom if the robot chose wrongly, or not at all.',
+    x: { label: 'blocks met', min: 0, max: encounters.length + 1, of: 'counts' },
+    y: { label: 'right', min: 0, max: 1, of: 'shares' },
     series: [
       over(encounters, 'good block', INK.green, 'dots', (met) => (met.good ? Number(isRight(met)) : null)),
       over(encounters, 'bad block', INK.red, 'dots', (met) => (met.good ? null : Number(isRight(met)))),
       over(encounters, `mean of the last ${SMOOTHED_OVER}`, INK.blue, 'line', recent),
+      { name: 'guessing', colour: INK.purple, mark: 'dashes', points: [0, encounters.length + 1].map((x) => [x, 0.5]) },
       ...stageChanges(encounters),
     ],
   };
@@ -62,11 +63,12 @@ export function valueFigure(encounters: readonly Encounter[]): Figure {
   return {
     kind: 'plot',
     title: 'The value system',
-    caption: "S's peak rate in each encounter. An avoided block is never tasted, and a numb gripper tastes nothing.",
-    x: { label: 'encounter', min: 0, max: encounters.length + 1 },
-    y: { label: 'rate of S', min: 0, max: 1 },
+    caption:
+      'How strongly S fired for each block, before the taste and during it. A block that is left is never tasted.',
+    x: { label: 'blocks met', min: 0, max: encounters.length + 1, of: 'counts' },
+    y: { label: 'activity of S', min: 0, max: 1 },
     series: [
-      over(encounters, 'to the cue', INK.blue, 'bars', ({ cueValue }) => cueValue),
+      over(encounters, 'before the taste', INK.blue, 'bars', ({ cueValue }) => cueValue),
       over(encounters, 'while tasting', INK.orange, 'dots', (met) => (met.conductive === null ? null : met.tasteValue)),
       ...stageChanges(encounters),
     ],

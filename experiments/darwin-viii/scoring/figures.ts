@@ -31,14 +31,14 @@ function learningCurve(approaches: readonly Approach[], reversalAt: number | nul
     kind: 'plot',
     title: 'Tracking per approach',
     caption:
-      "Of the cycles with a shape in view, the share with the target nearer the camera's axis than the distracter.",
-    x: { label: 'approach', min: 0, max: approaches.length + 1 },
-    y: { label: 'tracking', min: 0, max: 1 },
+      'Each bar is one crossing of the floor: of the time with a shape in view, how much the robot pointed nearer to the target than to the distracter. In training it has help, so only the test shows what it has learnt.',
+    x: { label: 'approach', min: 0, max: approaches.length + 1, of: 'counts' },
+    y: { label: 'nearer the target', min: 0, max: 1, of: 'shares' },
     series: [
       bars('training', INK.orange, 'training'),
       bars('test', INK.blue, 'test'),
       { name: 'chance', colour: INK.grey, mark: 'dashes', points: chance },
-      { name: 'reversal', colour: INK.purple, mark: 'dashes', points: reversal },
+      { name: 'new target', colour: INK.purple, mark: 'dashes', points: reversal },
     ],
   };
 }
@@ -88,9 +88,10 @@ function valueShift(first: ValueTrace | undefined, last: ValueTrace | undefined)
     {
       kind: 'plot',
       title: 'The value system in training',
-      caption: 'At first only the tone rouses S. Once the shapes predict the tone, S fires at the sight of them.',
-      x: { label: 'cycles from the beam that starts the tone' },
-      y: { label: 'mean rate of S', min: 0, max: 1 },
+      caption:
+        'At first only the tone rouses S. If the robot learns that a shape brings the tone, S fires sooner, at the sight of it.',
+      x: { label: 'cycles from the start of the tone' },
+      y: { label: 'activity of S', min: 0, max: 1 },
       series: [line('first approach', INK.orange, first), line('last approach', INK.blue, last)],
     },
   ];

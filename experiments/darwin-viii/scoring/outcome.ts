@@ -2,6 +2,7 @@ import { mean, share, sum } from '../../../common/numbers.js';
 import { SHAPE_ARENAS } from '../../../simulator/arenas/catalog.js';
 import type { Outcome, Result } from '../../experiment.js';
 import { percent, type Finding } from '../../report/report.js';
+import { bindingInWords, type Signal } from './answer.js';
 import { bindingFigures } from './figures.js';
 import { learningSpeed, RIGHT_IN_A_ROW, type LearningSpeed } from './learning-speed.js';
 import { toneTraces, trackingIn, type BindingLog, type Tally, type ValueTrace } from './log.js';
@@ -40,6 +41,7 @@ export function bindingOutcome(
   options: BindingOptions,
   hasLateTest: boolean,
   bumps: number | null,
+  signal: Signal,
 ): Outcome {
   const [task, layout] = [TASKS[options.task], SHAPE_ARENAS[options.arena]];
   const { approaches } = log;
@@ -60,7 +62,8 @@ export function bindingOutcome(
   };
   const title = task.title(options.target, options.network === 'features' ? 'Six feature weights' : 'Darwin VIII');
   const figures = bindingFigures(log, layout, result.approachesBeforeReversal);
-  return { result, report: { title, findings: findingsOf(result, options, hasLateTest), figures } };
+  const findings = findingsOf(result, options, hasLateTest);
+  return { result, report: { title, ...bindingInWords(approaches, options, signal), findings, figures } };
 }
 
 function findingsOf(result: BindingResult, { task, target }: BindingOptions, hasLateTest: boolean): Finding[] {
@@ -73,13 +76,17 @@ function findingsOf(result: BindingResult, { task, target }: BindingOptions, has
     note: `before ${RIGHT_IN_A_ROW} right choices in a row`,
   });
   return [
-    { label: 'Tracking in silence', value: percent(result.tracking), note: 'chance is 50%' },
-    { label: 'Pointing right at it', value: percent(result.onTarget) },
+    {
+      label: 'Tracking in silence',
+      value: percent(result.tracking),
+      note: 'nearer to the target than to the distracter; chance is 50%',
+    },
+    { label: 'Pointing right at it', value: percent(result.onTarget), note: 'of the test, with a shape in view' },
     ...distracters.map(([likeness, words]) => ({
       label: `Beside a ${words}`,
       value: percent(result.byDistracter[likeness]),
     })),
-    { label: 'Approaches', value: String(result.approaches) },
+    { label: 'Approaches', value: String(result.approaches), note: 'crossings of the floor' },
     ...(typeof result.bumps === 'number' ? [{ label: 'Bumps', value: String(result.bumps) }] : []),
     speed('Approaches to learn', result.approachesToLearn),
     ...(TASKS[task].newTarget ? [speed('To learn anew', result.approachesToRelearn)] : []),

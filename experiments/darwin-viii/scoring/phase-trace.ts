@@ -10,7 +10,7 @@ export const TESTED_AREAS = ['V4-red', 'V4-green', 'V4-horizontal', 'V4-diagonal
 export const TRAINED_AREAS = ['S', 'IT', 'C'];
 const WHITE = 255;
 const BAR_ROWS = 2;
-const READING = 'Time runs to the right and phase upward. Darker means more units; each shape in view draws a trace.';
+const READING = 'Time runs to the right and phase upward. Brighter means more units; each shape in view draws a trace.';
 
 /** For each named area, the share of its units that fire at each phase: a byte each, in base64. */
 export function phaseShares(areas: readonly Area[], names: readonly string[]): string {
@@ -30,8 +30,8 @@ function traceTiles(trace: readonly string[], labels: readonly string[], barFrom
     const bins = moments.map((shares) => shares.subarray(i * PHASE_BINS, (i + 1) * PHASE_BINS));
     const most = Math.max(1, ...bins.map((shares) => Math.max(...shares)));
     return paintedTile(label, bins.length, PHASE_BINS + (barFrom === undefined ? 0 : BAR_ROWS), (moment, row) => {
-      if (row >= PHASE_BINS) return moment >= (barFrom ?? 0) ? rgbOf(INK.orange) : [WHITE, WHITE, WHITE];
-      const grey = 0.96 * WHITE * (1 - (bins[moment][PHASE_BINS - 1 - row] / most) ** 2);
+      if (row >= PHASE_BINS) return moment >= (barFrom ?? 0) ? rgbOf(INK.orange) : [0, 0, 0];
+      const grey = WHITE * (bins[moment][PHASE_BINS - 1 - row] / most) ** 2;
       return [grey, grey, grey];
     });
   });

@@ -15,5 +15,7 @@ export const PAIR: Task = {
     likeness: Math.floor(approach / EXCHANGE_EVERY_APPROACHES) % 2 === 0 ? 'sameColour' : 'sameShape',
   }),
   title: (target, robot) => `${robot}, the ${spoken(target)} and the ${spoken(opposite(target))}`,
+  goal: (target) => `both the ${spoken(target)} and the ${spoken(opposite(target))}, which share no feature`,
+  roles: (target) => ({ [target]: 'a target', [opposite(target)]: 'a target' }),
   distracters: () => ({ sameColour: 'shape of its colour', sameShape: 'shape of its form' }),
 };

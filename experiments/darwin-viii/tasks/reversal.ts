@@ -11,6 +11,8 @@ export const REVERSAL: Task = {
   pairing: (target, wall, moment) =>
     SINGLE.pairing(moment.cycle < moment.trainCycles / 2 ? target : newTarget(target), wall, moment),
   title: (target, robot) => `${robot}, the ${spoken(target)} and then the ${spoken(newTarget(target))}`,
+  goal: (target) => `the ${spoken(target)}, and then to give that up for the ${spoken(newTarget(target))}`,
+  roles: (target) => ({ [target]: 'the first target', [newTarget(target)]: 'the later target' }),
   distracters: (target) => SINGLE.distracters(newTarget(target)),
   newTarget,
 };

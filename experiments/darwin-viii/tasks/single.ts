@@ -9,5 +9,7 @@ export const SINGLE: Task = {
     likeness: lateTest ? 'neither' : wall > 0 ? 'sameColour' : 'sameShape',
   }),
   title: (target, robot) => `${robot} and the ${spoken(target)}`,
+  goal: (target) => `the ${spoken(target)}`,
+  roles: (target) => ({ [target]: 'the target' }),
   distracters: (target) => Object.fromEntries(LIKENESSES.map((each) => [each, spoken(distracterFor(target, each))])),
 };

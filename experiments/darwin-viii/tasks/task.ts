@@ -18,6 +18,10 @@ export interface Task {
   pairing(target: ShapeKind, wall: Wall, moment: Moment): Pairing;
   /** Of the report. `robot` names the brain. */
   title(target: ShapeKind, robot: string): string;
+  /** Ends the question "Can a tone teach the robot to head for …?" */
+  goal(target: ShapeKind): string;
+  /** What the report calls each shape that is ever a target. */
+  roles(target: ShapeKind): Partial<Record<ShapeKind, string>>;
   /** The report's words for each distracter of the test. */
   distracters(target: ShapeKind): Partial<Record<Likeness, string>>;
   /** The shape that takes the target's place in training, if one does. The run then also scores how soon it is learnt. */

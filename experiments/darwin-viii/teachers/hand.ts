@@ -42,6 +42,7 @@ export function handTeacher(
     };
   }
   return {
+    signal: 'reward',
     controls: { guidance, reward },
     briefing: () =>
       tone && log.cycle < trainCycles

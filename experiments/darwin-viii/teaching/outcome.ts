@@ -1,9 +1,13 @@
 import { mean, share } from '../../../common/numbers.js';
 import type { Outcome, Result } from '../../experiment.js';
+import { judged, type Answer } from '../../report/answer.js';
 import { percent } from '../../report/report.js';
 import type { TeachingOptions } from '../options.js';
+import { shapesStimulus } from '../scoring/stimulus.js';
 import { distracterFor, LIKENESSES, spoken } from '../shapes.js';
 import type { Step } from './steps.js';
+
+const CARDS_CAPTION = 'One card is held up alone in training. The test then holds it beside each of the others.';
 
 export interface TeachingLog {
   cycle: number;
@@ -47,5 +51,26 @@ export function teachingOutcome(
     })),
     { label: 'Rewarded cycles', value: String(rewardedCycles) },
   ];
-  return { result, report: { title: `Teaching Darwin VIII the ${spoken(target)}`, findings, figures: [] } };
+  const report = {
+    title: `Teaching Darwin VIII the ${spoken(target)}`,
+    question: `Can a reward teach the brain to prefer the ${spoken(target)} to the other cards?`,
+    stimulus: shapesStimulus({ [target]: 'the one to learn' }, 'tested beside it', CARDS_CAPTION),
+    answer: answerOf(result, target),
+    findings,
+    figures: [],
+  };
+  return { result, report };
+}
+
+function answerOf(
+  { preference, byDistracter, rewardedCycles }: TeachingResult,
+  target: TeachingOptions['target'],
+): Answer {
+  if (preference === null) return { needs: 'the test, with two cards in view' };
+  const parts = LIKENESSES.map(
+    (likeness) => [`beside the ${spoken(distracterFor(target, likeness))}`, byDistracter[likeness]] as const,
+  );
+  const control = rewardedCycles === 0 ? 'with no reward to learn from' : undefined;
+  const evidence = `in the test it would have steered nearer to the ${spoken(target)} than to the other card ${percent(preference)} of the time, where chance is 50%`;
+  return judged({ score: preference, chance: 0.5, parts, control }, evidence);
 }

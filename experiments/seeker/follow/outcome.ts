@@ -1,7 +1,8 @@
 import { mean, share, sum } from '../../../common/numbers.js';
 import type { Room } from '../../../simulator/world.js';
 import type { Outcome, Result } from '../../experiment.js';
-import { INK, percent, type Figure, type Finding, type Series } from '../../report/report.js';
+import { judged, type Answer } from '../../report/answer.js';
+import { INK, percent, type Figure, type Finding, type Series, type Stimulus } from '../../report/report.js';
 import type { LessonState } from '../lesson.js';
 import { AT_THING, type Trial, type TrialKind } from './trials.js';
 
@@ -38,6 +39,15 @@ export interface FollowResult extends Result {
   readonly warnings: readonly string[];
 }
 
+interface Circumstances extends Pick<FollowResult, 'thing' | 'warnings'> {
+  readonly stimulus: Stimulus | undefined;
+  /** Why the lesson could teach nothing, if so. */
+  readonly control: string | undefined;
+}
+
+/** A robot that drove up to any of the three things would be right this often. */
+const CHANCE = 1 / 3;
+
 const TITLES: Record<TrialKind, [title: string, caption: string]> = {
   standing: ['Finding the thing', 'The robot starts in the middle, facing any way. Each line is one trial.'],
   moving: ['Following it', 'The thing goes round the middle of the room.'],
@@ -50,7 +60,7 @@ const scored = (value: number | null): string => (value === null ? 'no trial' : 
 
 export function followOutcome(
   { trials: all, seen, corrections }: FollowLog,
-  { thing, warnings }: Pick<FollowResult, 'thing' | 'warnings'>,
+  { thing, warnings, stimulus, control }: Circumstances,
   truth?: { readonly room: Room; readonly touches: number },
 ): Outcome {
   const of = (kind: TrialKind): Trial[] => all.filter((trial) => trial.kind === kind && trial.ended !== null);
@@ -97,7 +107,31 @@ export function followOutcome(
   const drawn = [standing, moving, absent].filter(({ length }) => length > 0);
   const figures =
     truth && drawn.length > 0 ? [...drawn.map((each) => planOf(each, truth.room)), tableOf(drawn.flat())] : [];
-  return { result, report: { title: `The seeker follows the ${thing}`, findings, figures } };
+  const question = `Can the robot find the ${thing} among other things, and drive up to it?`;
+  const answer = truth ? trialsAnswer(result, standing.length, control) : ownAccount(result);
+  return {
+    result,
+    report: { title: `The seeker follows the ${thing}`, question, stimulus, answer, findings, figures },
+  };
+}
+
+function trialsAnswer({ thing, reached, falseApproaches }: FollowResult, tries: number, control?: string): Answer {
+  if (reached === null) return { needs: `a trial with the ${thing} standing in the room` };
+  const evidence = `it ended at the ${thing} in ${Math.round(reached * tries)} of ${tries} trials (${percent(reached)}), where picking one of the three things by chance would give ${percent(CHANCE)}`;
+  const answer = judged({ score: reached, chance: CHANCE, tries, control }, evidence);
+  if (!('verdict' in answer) || answer.verdict !== 'Yes' || !falseApproaches) return answer;
+  return {
+    verdict: 'Mostly',
+    evidence: `${evidence}, but it went after something else in ${percent(falseApproaches)} of the trials without it`,
+  };
+}
+
+function ownAccount({ thing, inSight }: FollowResult): Answer {
+  if (inSight === null) return { needs: 'some following, after the lesson' };
+  return {
+    verdict: 'Only you can tell',
+    evidence: `by its own account it had the ${thing} in sight ${percent(inSight)} of the time, but on a real floor nothing checks that, or says what chance would give`,
+  };
 }
 
 function planOf(trials: readonly Trial[], { halfLengthM, halfWidthM }: Room): Figure {

@@ -5,6 +5,7 @@ import type { Guidance } from '../../guidance.js';
 import { freshLesson, Lesson, markerOf, unattended } from '../lesson.js';
 import type { Scene } from '../scene.js';
 import { teachInScene, toldInScene } from '../simulated-teacher.js';
+import { Glimpses, thingsStimulus } from '../stimulus.js';
 import type { FollowOptions } from './options.js';
 import { followOutcome, type FollowLog } from './outcome.js';
 import { advanceTrial, beginTrial, isHeld, kindsOf, type TrialKind } from './trials.js';
@@ -43,6 +44,7 @@ export class FollowProtocol implements Protocol {
   private readonly lesson: Lesson;
   private readonly kinds: readonly TrialKind[];
   private readonly thing: string;
+  private readonly glimpses: Glimpses;
 
   constructor(
     private readonly setting: Setting<FollowOptions, Scene>,
@@ -65,6 +67,7 @@ export class FollowProtocol implements Protocol {
     this.scene = world;
     this.kinds = kindsOf(options);
     this.thing = name;
+    this.glimpses = new Glimpses(name);
     this.lesson = new Lesson({ ...options, thing: this.thing, turns: true }, this.state);
     if (options.strangers) world?.arrange({ things: [] });
     this.prepare();
@@ -111,10 +114,11 @@ export class FollowProtocol implements Protocol {
     this.lesson.skip();
   }
 
-  observe(_senses: Senses, intent: Intent): string | undefined {
+  observe({ picture }: Senses, intent: Intent): string | undefined {
     const { state, scene } = this;
+    const { sure } = markerOf(intent);
+    if (!scene) this.glimpses.note(picture, state, sure);
     if (state.stage === 'finding') {
-      const { sure } = markerOf(intent);
       state.seen.cycles++;
       state.seen.sure += Number(sure);
       state.seen.ahead += Number(sure && Math.abs(intent.turn) <= AHEAD);
@@ -138,7 +142,15 @@ export class FollowProtocol implements Protocol {
   outcome(): Outcome {
     const { scene, thing } = this;
     const truth = scene && { room: scene.room, touches: scene.state.touches };
-    return followOutcome(this.state, { thing, warnings: this.troubles() }, truth);
+    const stimulus = scene ? thingsStimulus(scene) : this.glimpses.stimulus();
+    return followOutcome(this.state, { thing, warnings: this.troubles(), stimulus, control: this.control() }, truth);
+  }
+
+  /** Why the lesson could teach nothing, if so. */
+  private control(): string | undefined {
+    if (!this.state.hasLesson) return undefined;
+    if (this.options.lesion === 'value') return 'with the value system silenced';
+    return this.options.reward ? undefined : 'with no reward to learn from';
   }
 
   private troubles(): string[] {

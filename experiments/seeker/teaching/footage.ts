@@ -34,6 +34,7 @@ export class FootageTeacher implements Teacher {
   /** What the camera is to give next. */
   picture: Picture;
   readonly testCycles: number;
+  readonly testedOn = "on the lesson's own pictures";
   private readonly tested: readonly Picture[];
 
   constructor(

@@ -5,6 +5,7 @@ import { percent, type Tile } from '../../report/report.js';
 import { pictureTile } from '../../report/tiles.js';
 import { freshLesson, Lesson, markerOf, unattended, type Stage } from '../lesson.js';
 import type { TeachingOptions } from '../options.js';
+import { Glimpses } from '../stimulus.js';
 import { marked } from './marked.js';
 import { teachingOutcome, TRACE, type TeachingLog } from './outcome.js';
 
@@ -16,6 +17,8 @@ const VIEW_EVERY_CYCLES = 10;
 export interface Teacher {
   /** How long it goes on showing once the lesson is over. Undefined leaves the end to the user. */
   readonly testCycles: number | undefined;
+  /** Only if the test brings no new views: what the report calls them. */
+  readonly testedOn?: string;
   /** What it is doing, in place of the instruction to a person. */
   tell(stage: Stage, thing: string): string;
   /** Before each cycle. `cycles` counts those of the present stage, rewarded or not. */
@@ -31,6 +34,7 @@ export class TeachingProtocol implements Protocol {
   private readonly lesson: Lesson;
   /** For the report alone. They are no part of the state, so brain.bin holds no picture. */
   private views: Tile[] = [];
+  private readonly glimpses: Glimpses;
   private viewsOffered = 0;
   private viewStride = 1;
 
@@ -49,6 +53,7 @@ export class TeachingProtocol implements Protocol {
       trace: [],
       test,
     };
+    this.glimpses = new Glimpses(options.thing);
     this.lesson = new Lesson({ ...options, turns: options.turn }, this.state);
     this.prepare();
   }
@@ -94,6 +99,7 @@ export class TeachingProtocol implements Protocol {
     if (state.cycle % TRACE.everyCycles === 0 && state.trace.length < TRACE.points)
       state.trace.push([Math.round(100 * marker.found), Number(state.rewardCyclesLeft > 0)]);
     if (state.stage === 'finding' && picture) this.test(picture, marker);
+    this.glimpses.note(picture, state, marker.sure);
     this.lesson.observe(intent);
     state.cycle++;
     this.prepare();
@@ -109,7 +115,11 @@ export class TeachingProtocol implements Protocol {
   }
 
   outcome(): Outcome {
-    return teachingOutcome(this.state, this.options.thing, this.lesson.troubles(), this.views);
+    return teachingOutcome(this.state, this.options.thing, this.lesson.troubles(), {
+      views: this.views,
+      stimulus: this.glimpses.stimulus(),
+      test: this.teacher?.testedOn,
+    });
   }
 
   private test(picture: Picture, marker: Marker): void {

@@ -159,9 +159,9 @@ function figures(data: StudyData): Figure[] {
         },
       ),
     },
-    ...data.example('none, double-bar', 'X in perspective', 'Figure 13: uncoupled'),
-    ...data.example('bipole, double-bar', 'X in perspective', 'Figure 14: with bipoles'),
-    ...data.example('bipole, double-bar', 'The first periods', 'Figure 10: bipoles complete the gap'),
-    ...data.example('adaptive-filter, double-bar', 'The first periods', 'Figure 12: the adaptive filter does not'),
+    ...data.example('none, double-bar', 'Activity in perspective', 'Figure 13: uncoupled'),
+    ...data.example('bipole, double-bar', 'Activity in perspective', 'Figure 14: with bipoles'),
+    ...data.example('bipole, double-bar', 'The first beats', 'Figure 10: bipoles complete the gap'),
+    ...data.example('adaptive-filter, double-bar', 'The first beats', 'Figure 12: the adaptive filter does not'),
   ];
 }
