@@ -69,6 +69,8 @@ export interface Snapshot {
     readonly inhibits?: boolean;
     readonly cut?: boolean;
   }[];
+  /** In place of `links`, for a built-in brain that learns: its model's name, its tables, and its live weights. */
+  readonly learner?: { readonly model: string; readonly anatomy: unknown; readonly weights: BrainState['weights'] };
 }
 
 /** One projection as it was wired. Source unit j's synapses are numbers `starts[j]` to `starts[j + 1]`. */

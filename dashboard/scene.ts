@@ -183,6 +183,8 @@ export class Scene {
     const [snapshot, { subject }] = [this.insides.snapshot?.(), this.parts];
     if (snapshot && subject?.areas.length === 0) {
       this.parts = { ...this.parts, subject: { ...subject, areas: snapshot.areas.map(shapeOf) } };
+      const { learner } = snapshot;
+      this.projections = learner && new Projections(learner.model, learner.anatomy as Anatomy, learner.weights);
       this.links = snapshot.links.map(({ from, to, inhibits = false, cut }) => {
         return {
           from,

@@ -8,6 +8,7 @@ export const COLOUR = {
   quiet: '#98a3b3',
   line: '#2a323f',
   accent: '#56b4e9',
+  good: '#3ecf9a',
   warning: '#f0b429',
   grave: '#ff6b5e',
 };

@@ -13,6 +13,22 @@ interface Guide {
 }
 
 const GUIDES: Partial<Record<string, Guide>> = {
+  contours: {
+    groups: [
+      ['Contour', 'bright where the picture has a line', 'Contour'],
+      ['Fast', 'they flash, and excite their neighbours', 'Fast'],
+      ['Slow', 'each builds up, and puts its flash out', 'Slow'],
+    ],
+    traced: [],
+  },
+  segmentation: {
+    groups: [
+      ['Glutamate', 'excitatory units: a column for each place, a row for each colour', 'Glutamate'],
+      ['GABA A', 'they inhibit other colours', 'GABA A'],
+      ['GABA B', 'they inhibit after a spike', 'GABA B'],
+    ],
+    traced: [],
+  },
   'darwin-viii': {
     groups: [
       ['V1', 'filters for colour and edges', 'V1'],
@@ -75,9 +91,17 @@ export interface Group {
 
 const familyOf = ({ name }: AreaShape): string => name.split('-')[0];
 
+/** A network that runs alone has no model, and is known by its first area. */
+export function guideFor({ model, areas }: RunView): string {
+  const first = areas.slice(0, 1).map(familyOf).join();
+  const starts = ([, guide]: [string, Guide | undefined]): boolean => guide?.groups[0][2] === first;
+  return model?.name ?? Object.entries(GUIDES).find(starts)?.[0] ?? '';
+}
+
 /** The brain's areas under their headings. Every area is in exactly one group. */
-export function groupsOf({ model, areas }: RunView): Group[] {
-  const known = GUIDES[model?.name ?? '']?.groups ?? [];
+export function groupsOf(subject: RunView): Group[] {
+  const { areas } = subject;
+  const known = GUIDES[guideFor(subject)]?.groups ?? [];
   const others = new Set(areas.map(familyOf).filter((family) => !known.some((row) => row.includes(family, 2))));
   return [...known, ...[...others].map((family) => [family, '', family])]
     .map(([title, role, ...families]) => ({
@@ -91,8 +115,8 @@ export function groupsOf({ model, areas }: RunView): Group[] {
 export const readingsOf = ({ model }: RunView): [family: string, reading: string][] =>
   Object.entries(GUIDES[model?.name ?? '']?.readings ?? {});
 
-export function showsPhase({ model }: RunView, area: AreaShape): boolean {
-  return area.phased && !GUIDES[model?.name ?? '']?.inputs?.includes(familyOf(area));
+export function showsPhase(subject: RunView, area: AreaShape): boolean {
+  return area.phased && !GUIDES[guideFor(subject)]?.inputs?.includes(familyOf(area));
 }
 
 export function tracedAtFirst({ model, areas }: RunView): readonly string[] {

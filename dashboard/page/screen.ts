@@ -68,14 +68,14 @@ export class Screen implements Listener {
 
   private drawView(view: View & Update): void {
     const { drawn, ticks, traces, brain, sight } = this;
-    const { setup, subject, activity, body, arena, pose, scores, happenings } = view;
+    const { setup, subject, activity, projections, body, arena, legend, pose, scores, happenings } = view;
     this.controls.show(setup, view, activity);
     const title = scores?.title ?? subject?.experiment ?? 'reentry';
     write(box('title'), subject ? `${title}, seed ${subject.seed}` : title);
 
     if (subject !== drawn.subject) {
       traces.setUp(subject);
-      brain.setUp(subject);
+      brain.setUp(subject, projections);
       sight.forget();
     }
     if (scores !== drawn.scores) drawScores(scores);
@@ -83,14 +83,15 @@ export class Screen implements Listener {
       drawLog(happenings);
       showFaultCount(happenings);
     }
-    if (body !== drawn.body) drawBody(body);
+    if (body !== drawn.body) drawBody(body, legend);
+    const altered = projections !== drawn.projections;
+    if (altered || (activity !== drawn.activity && sight.isDue('brain-card'))) brain.draw(activity, projections);
     if (activity !== drawn.activity) {
-      if (sight.isDue('brain-card')) brain.draw(activity);
       if (sight.isDue('traces-card')) traces.draw(ticks);
       drawTiming(subject, ticks);
     }
     const arenaDrawn = activity !== drawn.activity || arena !== drawn.arena || pose !== drawn.pose;
-    if (arenaDrawn) drawArena(arena, ticks, pose);
+    if (arenaDrawn) drawArena(view, ticks);
     this.teaching.draw(view);
     this.drawn = view;
     this.afterDrawing(view, arenaDrawn);

@@ -16,6 +16,7 @@ export const CONTOURS: IsolatedExperiment<ContoursOptions> = {
     const recording = recordRing(options, seed);
     return {
       size: recording.size,
+      snapshot: () => recording.snapshot(1),
       cycles: CYCLES,
       step: () => recording.step(),
       outcome: () => ringOutcome(recording, options),

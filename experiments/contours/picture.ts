@@ -4,8 +4,8 @@ import {
   edgesIn,
   PLACE_PIXELS,
   SHEET_BIPOLE,
-  SHEET_COLUMNS,
   SHEET_ROWS,
+  SHEET_COLUMNS,
   sheetBipoles,
 } from '../../brain/contours/sheet.js';
 import type { Eye } from '../../brain/senses/eye.js';
@@ -35,6 +35,7 @@ export function contoursView(maps: Eye['maps'], seed: number, options: Partial<C
   const pixelsOf = (unit: number): number[] => pixelsUnder(unit, PLACE_PIXELS);
   return {
     size: recording.size,
+    snapshot: () => recording.snapshot(SHEET_ROWS),
     cycles: CYCLES,
     step: () => recording.step(),
     witnesses: () =>

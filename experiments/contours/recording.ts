@@ -1,4 +1,4 @@
-import type { BrainSize } from '../../brain/brain.js';
+import type { BrainSize, Snapshot } from '../../brain/brain.js';
 import {
   INPUT,
   Oscillators,
@@ -24,6 +24,9 @@ export const IN_SYNCHRONY = 0.9;
 
 type Settings = Pick<ContoursOptions, 'start' | 'inputSpread' | 'noise' | 'threshold'>;
 
+/** About the peaks of a lone unit's two potentials. */
+const BRIGHTEST = { x: 10, y: 1.2 };
+
 /** Oscillators, and the course of every X. Times are in periods of a lone unit. */
 export class Recording {
   readonly oscillators: Oscillators;
@@ -33,6 +36,7 @@ export class Recording {
   readonly undriven: number[] = [];
   private readonly traces: Float32Array[];
   private readonly drawInputs: () => void;
+  private readonly coupled: boolean;
   private samples = 0;
 
   /** `stride` is the steps from one sample to the next, and divides a cycle's. */
@@ -56,11 +60,39 @@ export class Recording {
     const draw = start === 'phase' ? randomPhases(random) : () => [uniform(random), uniform(random)] as const;
     for (const unit of this.driven) this.oscillators.place(unit, draw());
     this.traces = onContour.map(() => new Float32Array((CYCLES * STEPS_PER_CYCLE) / stride));
+    this.coupled = coupling.strength > 0;
     this.size = { areas: 1, units: inputs.length, synapses: coupling.synapses };
   }
 
   get finished(): boolean {
     return this.samples === this.traces[0].length;
+  }
+
+  /** With the units in this many rows. */
+  snapshot(rows: number): Snapshot {
+    const { x, y } = this.oscillators;
+    const area = (name: string, rateOf: (unit: number) => number): Snapshot['areas'][number] => {
+      return {
+        name,
+        rows,
+        columns: x.length / rows,
+        rates: Float32Array.from(x, (_, unit) => Math.max(0, rateOf(unit))),
+      };
+    };
+    const driven = new Set(this.driven);
+    return {
+      areas: [
+        area('Contour', (unit) => Number(driven.has(unit))),
+        area('Fast', (unit) => x[unit] / BRIGHTEST.x),
+        area('Slow', (unit) => y[unit] / BRIGHTEST.y),
+      ],
+      links: [
+        { from: 'Contour', to: 'Fast' },
+        { from: 'Fast', to: 'Fast', cut: !this.coupled },
+        { from: 'Fast', to: 'Slow' },
+        { from: 'Slow', to: 'Fast', inhibits: true },
+      ],
+    };
   }
 
   /** How many periods have been recorded. */

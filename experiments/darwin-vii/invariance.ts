@@ -82,6 +82,11 @@ export const INVARIANCE: IsolatedExperiment<InvarianceOptions> = {
     let cycle = 0;
     return {
       size: sizeOf(brain),
+      snapshot: () => ({
+        areas: brain.areas,
+        links: [],
+        learner: { model: DARWIN_VII.name, anatomy, weights: brain.state.weights },
+      }),
       cycles: scenes.length + PROBE.cycles * probes.length,
       step() {
         if (cycle < scenes.length) show(scenes[cycle], learning);

@@ -26,6 +26,7 @@ export function darwinView(picture: Picture, seed: number): View {
   let recorded = -SETTLING_CYCLES;
   return {
     size: sizeOf(brain),
+    snapshot: () => ({ areas: brain.areas, links: brain.tracts }),
     cycles: SETTLING_CYCLES + RECORDED_CYCLES,
     step() {
       brain.step({ picture, touch: {} }, { plastic: false, lesioned: false });

@@ -1,4 +1,4 @@
-import type { BrainSize, Picture } from '../../brain/brain.js';
+import type { BrainSize, Picture, Snapshot } from '../../brain/brain.js';
 import { Eye } from '../../brain/senses/eye.js';
 import type { Outcome, Trial } from '../experiment.js';
 import type { Figure } from '../report/report.js';
@@ -11,6 +11,7 @@ export interface View {
   readonly size: BrainSize;
   readonly cycles: number;
   step(): void;
+  snapshot(): Snapshot;
   /** The units that answer to the picture. There are none before the last cycle. */
   witnesses(): Witness[];
   /** The model's own scores and kinds of plot. */
@@ -27,6 +28,7 @@ export function pictureTrial(title: string, picture: Picture, view: View): Trial
   let cycles = 0;
   return {
     size: view.size,
+    snapshot: () => view.snapshot(),
     cycles: view.cycles,
     step() {
       view.step();

@@ -66,14 +66,17 @@ export function movingTrial(wiring: ModuleWiring, options: SegmentationOptions, 
     input,
   }));
   const trials: Record<Motion, Trains[]> = { moving: [], still: [] };
+  let last: Presentation | undefined;
   const present = (motion: Motion): void => {
     const setup = { sites, levels, loop, release, linked: false, steps: STEPS, cover: cover.bind(null, motion) };
     const random = randomStream(seed, `${motion} ${trials[motion].length}`);
-    trials[motion].push(new Presentation(wiring, setup, random).finish().trains);
+    last = new Presentation(wiring, setup, random).finish();
+    trials[motion].push(last.trains);
   };
   return {
     size: sizeOf(wiring, { levels, release, linked: false }),
     cycles: TRIALS,
+    snapshot: () => last?.snapshot(),
     step() {
       present('moving');
       present('still');

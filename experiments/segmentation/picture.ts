@@ -22,6 +22,7 @@ export function segmentationView(maps: Eye['maps'], seed: number, options: Parti
   const shown = new Presentation(wireModule(CIRCUITS[circuit]), setup, randomStream(seed, 'scene'));
   return {
     size: shown.size,
+    snapshot: () => shown.snapshot(),
     cycles: STEPS,
     step: () => shown.step(),
     witnesses: () =>

@@ -1,4 +1,4 @@
-import type { BrainSize } from '../../brain/brain.js';
+import type { BrainSize, Snapshot } from '../../brain/brain.js';
 import { SIDE } from '../../brain/segmentation/anatomy.js';
 import { CHOLINERGIC_UNITS, CholinergicPopulation, LASTING_STEPS } from '../../brain/segmentation/cholinergic.js';
 import { LOOPS, type Loop } from '../../brain/segmentation/loops.js';
@@ -38,6 +38,10 @@ export interface Setup<S extends Site> {
   /** How much of a site's receptive field the stimulus covers in a step, if not always all of it. */
   readonly cover?: (site: S, step: number) => number;
 }
+
+/** As a page names them, where a hyphen would make one family of the two kinds of GABA. */
+const POPULATIONS: Partial<Record<string, string>> = { glutamate: 'Glutamate', 'GABA-A': 'GABA A', 'GABA-B': 'GABA B' };
+const BELOW_THRESHOLD = 0.25;
 
 const unitOf = ({ row, column }: Site): number => row * SIDE + column;
 
@@ -111,6 +115,26 @@ export class Presentation<S extends Site = Site> {
     }
     this.loops.forEach((loop, i) => (modules[i].acetylcholine = loop.next(modules[i])));
     modules.forEach((module, i) => this.record(module, this.trainAt[i], now));
+  }
+
+  /** A unit that is about to spike has a rate of 1, and any other a faint one that follows its potential. */
+  snapshot(): Snapshot {
+    const { modules, wiring, setup } = this;
+    const named = (population: string, module: number): string =>
+      `${POPULATIONS[population] ?? population}${modules.length > 1 ? `-${module + 1}` : ''}`;
+    const areas = modules.flatMap(({ potentials }, module) =>
+      wiring.layers.map(({ cells: { name, rows, columns, threshold }, first }) => {
+        const own = potentials.subarray(first, first + rows * columns);
+        const rates = Float32Array.from(own, (potential) =>
+          potential > threshold ? 1 : Math.max(0, (BELOW_THRESHOLD * potential) / threshold),
+        );
+        return { name: named(name, module), rows, columns, rates };
+      }),
+    );
+    const links = wiring.anatomy.projections.map(({ from, to, weight }) => {
+      return { from: named(from, 0), to: named(to, 0), inhibits: weight[0] < 0 };
+    });
+    return { areas, links: setup.linked ? [...links, { from: areas[0].name, to: named('glutamate', 1) }] : links };
   }
 
   finish(): this {

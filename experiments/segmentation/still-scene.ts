@@ -39,6 +39,7 @@ export function stillSceneTrial(wiring: ModuleWiring, scene: Scene, options: Seg
   };
   return {
     size: shown.size,
+    snapshot: () => shown.snapshot(),
     cycles: STEPS + shifts.length,
     step() {
       if (shown.finished) scoreNextPlacement();

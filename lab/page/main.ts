@@ -34,7 +34,7 @@ const screen: Screen = new Screen(send, (view, arenaDrawn) => {
   if (client.started && client.started !== filledFrom)
     launcher.fill(client.started.recipe.experiment, client.started.recipe.options);
   filledFrom = client.started;
-  unit.follow(view.subject);
+  unit.follow(view);
   table.suggestFor(view.subject?.model?.name);
   if (arenaDrawn) hand.follow(view);
 });
@@ -45,7 +45,7 @@ const launcher = new Launcher(({ name }, options) =>
   attempt(() => client.start({ recipe: { experiment: name, options } })),
 );
 const hand = new ArenaHand(client, () => screen.redraw());
-const unit = new UnitPanel(client);
+const unit = new UnitPanel(client, screen.brain);
 const table = new TableEditor(client);
 new Circuit(client);
 setUpTabs();
@@ -56,12 +56,6 @@ setUpOpening(watchItLearn);
 client.onStart(({ recipe, lacksItsThing }) =>
   write(box('introduction'), lacksItsThing ? NO_SUCH_THING : (INTRODUCTIONS[recipe.experiment] ?? '')),
 );
-screen.brain.pick = (area, row, column) => {
-  unit.choose(area, row, column);
-  showTab('play');
-  box('inputs').scrollIntoView({ block: 'nearest' });
-  return true;
-};
 addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
 addEventListener('drop', (event) => {
   const { target, dataTransfer } = event;

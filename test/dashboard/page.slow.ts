@@ -47,7 +47,7 @@ describeWith('chromium')('in Chromium', () => {
     await page.getByLabel('Seed', { exact: true }).fill('5');
     await press('Start');
     await page.getByRole('heading', { name: 'Darwin VIII and the green square, seed 5' }).waitFor();
-    for (const selector of ['[title="V2-green"] canvas', '[title="IT"] canvas', '#camera', '#arena']) {
+    for (const selector of ['[data-area="V2-green"] canvas', '[data-area="IT"] canvas', '#camera', '#arena']) {
       await changes(selector);
     }
     await press('V2-green');

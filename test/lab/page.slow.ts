@@ -188,7 +188,7 @@ describeWith('chromium')('the lab in Chromium', () => {
     await openTab(page, 'Play');
     const countColours = () =>
       page
-        .locator('[title="IT"] canvas')
+        .locator('[data-area="IT"] canvas')
         .evaluate(
           (canvas) => new Set(new Uint32Array(canvas.getContext('2d').getImageData(0, 0, 30, 30).data.buffer)).size,
         );
@@ -197,7 +197,7 @@ describeWith('chromium')('the lab in Chromium', () => {
     await until(async () => (await countColours()) === 1);
     await press(page, 'Restore all of IT');
     await until(async () => (await countColours()) > 20);
-    await page.locator('[title="IT"] canvas').click();
+    await page.locator('[data-area="IT"] canvas').click();
     await page.locator('#inputs figcaption', { hasText: 'from V4-red' }).waitFor();
   });
 

@@ -2,7 +2,7 @@
 import { PHASE_BINS } from '../../../brain/brain.js';
 import { HISTORY_CYCLES, type AreaShape, type RunView, type Tick } from '../../wire.js';
 import { COLOUR, unitColour } from '../colours.js';
-import { box, make, paint, sheetOf, stroke, write } from '../dom.js';
+import { box, byId, make, paint, sheetOf, stroke, write } from '../dom.js';
 import { showsPhase, spaced, tracedAtFirst } from '../guide.js';
 
 const WORDS = {
@@ -31,7 +31,7 @@ export class TracesPanel {
 
   /** The user's choice lasts until a brain comes that has other areas to begin with. */
   setUp(subject: RunView | null): void {
-    box('traces-card').hidden = !subject?.areas.length;
+    box('traces-card').hidden = !subject?.model;
     if (!subject?.model) return void (this.traces = []);
     const usual = tracedAtFirst(subject);
     if (usual.join() !== this.usual) this.chosen = new Set(usual);
@@ -60,6 +60,7 @@ export class TracesPanel {
   /** Returns whether the area is now traced. */
   toggle(name: string): boolean {
     if (!this.chosen.delete(name)) this.chosen.add(name);
+    if (this.has(name)) byId('workings', HTMLDetailsElement).open = true;
     this.arrange();
     return this.has(name);
   }

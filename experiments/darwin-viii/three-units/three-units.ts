@@ -1,5 +1,5 @@
 import { areaNamed, PHASE_BINS, sizeOf } from '../../../brain/brain.js';
-import { UNIT_NAMES } from '../../../brain/darwin-viii/three-units.js';
+import { THREE_UNITS, UNIT_NAMES } from '../../../brain/darwin-viii/three-units.js';
 import { mean } from '../../../common/numbers.js';
 import type { IsolatedExperiment, Outcome } from '../../experiment.js';
 import type { Options } from '../../options.js';
@@ -25,6 +25,14 @@ export const THREE_UNITS_EXPERIMENT: IsolatedExperiment<Options<typeof THREE_UNI
     let odds: Figure | undefined;
     return {
       size: sizeOf(network),
+      snapshot: () => ({
+        areas: network.areas,
+        links: THREE_UNITS.projections.map(({ from, to, reentrant }) => ({
+          from,
+          to,
+          cut: reentrant && conditions.lesioned,
+        })),
+      }),
       cycles: CYCLES,
       step() {
         network.step(conditions);
