@@ -32,7 +32,8 @@ export class Player implements Controls {
   ) {}
 
   status(): Status {
-    if (!this.pass) return { state: 'waiting', reason: this.verdict };
+    if (!this.pass)
+      return { state: 'waiting', reason: this.verdict, label: this.verdict === null ? 'stopped' : 'ended' };
     const { lesion } = this.choice;
     const reason = lesion ? `Replayed with --lesion ${lesion}. Senses, path and scores are as recorded.` : null;
     return { state: this.held ? 'paused' : 'running', reason };

@@ -31,7 +31,10 @@ export interface RunFlags extends RecordingChoice {
 }
 
 /** `words` are the experiment's name and its own options. `again` is what to type for the experiment when resuming. */
-export async function planRun(words: readonly string[], flags: RunFlags): Promise<ResolvedRun & { again: string }> {
+export async function planRun(
+  words: readonly string[],
+  flags: RunFlags,
+): Promise<ResolvedRun & { again: string; request: RunRequest }> {
   const { seed, cycles, resume: resumeFrom } = flags;
   const savedAs = resumeFrom === undefined ? undefined : join(resumeFrom, RUN_FILES.brain);
   const saved = savedAs === undefined ? undefined : await readBrain(savedAs);
@@ -43,7 +46,7 @@ export async function planRun(words: readonly string[], flags: RunFlags): Promis
   const request = { listing, options, seed, cycles, simulated, body, saved, savedAs, resumeFrom };
   const { plan, experiment } = await resolveWithBrain(request, flags.brain);
   const builtIn = CATALOG.some(({ name }) => name === plan.experiment);
-  return { plan, experiment, again: builtIn ? plan.experiment : words[nameAt] };
+  return { plan, experiment, request, again: builtIn ? plan.experiment : words[nameAt] };
 }
 
 /** `brain` is the path of a brain table or of a brain.bin. */

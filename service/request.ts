@@ -27,7 +27,9 @@ export function parseRequest(listings: readonly Listing[], name: string, words: 
 }
 
 /** Parts from a request what only the simulator could carry out, which is given as flags. */
-export function forRealRobot(request: Request): { readonly request: Request; readonly unfit: readonly string[] } {
+export function forRealRobot<R extends RunRequest>(
+  request: R,
+): { readonly request: R; readonly unfit: readonly string[] } {
   const { options: all } = startable(request.listing);
   const { options: real } = startable(request.listing, ['robot', 'drawing']);
   const fits = ([name, value]: [string, unknown]): boolean =>

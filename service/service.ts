@@ -106,7 +106,7 @@ export class Service {
     return this.requestFor(name, words).unfit;
   }
 
-  private requestFor(name: string, words: readonly string[]): ReturnType<typeof forRealRobot> {
+  private requestFor(name: string, words: readonly string[]): ReturnType<typeof forRealRobot<Request>> {
     const request = parseRequest(this.listings, name, words);
     return this.provider.robot ? forRealRobot(request) : { request, unfit: [] };
   }

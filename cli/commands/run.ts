@@ -13,6 +13,7 @@ import type { Plan, Run } from '../../controller/run/run.js';
 import { lacksItsThing } from '../../controller/run/scenery.js';
 import { shutdownSignal } from '../../common/process/shutdown.js';
 import { findingLines, printResult, progressBar, say } from '../../common/process/terminal.js';
+import { forRealRobot } from '../../service/request.js';
 import { TerminalOperator, requireOperator } from '../../service/robot/terminal-operator.js';
 import { pictureFor, ROOM_FILES } from '../../recording/inputs/picture.js';
 import { planRun, type RunFlags } from '../../recording/plan.js';
@@ -29,9 +30,11 @@ export async function runCommand(
   typedFlags: RunCommandFlags,
   body?: () => Platform,
 ): Promise<void> {
-  const { plan, experiment, again } = await planRun(words, typedFlags);
+  const { plan, experiment, again, request } = await planRun(words, typedFlags);
   const flags = { ...typedFlags, again };
   if (flags.robot === 'sim' && lacksItsThing(plan)) say(`warning: ${NO_SUCH_THING}`);
+  const unfit = flags.robot === 'sim' ? [] : forRealRobot(request).unfit;
+  if (unfit.length > 0) say(`warning: only the simulator has ${unfit.join(', ')}. Leave that out.`);
   if (experiment.kind === 'embodied') return runEmbodied(plan, experiment, flags, body?.());
   const run = new IsolatedRun(plan, experiment, await pictureFor(plan, flags.robot));
   await prepareAndRun(run, flags);

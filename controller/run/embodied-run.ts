@@ -93,7 +93,7 @@ export class EmbodiedRun extends Run {
   static async prepare(plan: Plan, experiment: EmbodiedExperiment, platform: Platform): Promise<EmbodiedRun> {
     const { robot, world } = platform;
     const { anatomy, saved } = plan;
-    const needs = partsNeeded(experiment, plan, robot);
+    const needs = partsNeeded(experiment, plan, !robot.has('microphones'));
     const lack = lackOf(needs, robot);
     if (lack !== undefined) throw new InputError(`${plan.experiment} ${lack}`);
     robot.needs = needs;

@@ -11,11 +11,7 @@ const HAND_SPEED: Motion = { forwardMps: 0.1, turnRadPerS: 0.8 };
 export const LEASE_MS = 400;
 
 const LATE = 'The page’s orders came too late, so the robot stands still. Check the network.';
-const HELD = {
-  ahead: 'Something is in the way ahead, so the wheels are held. Back away, or turn on the spot.',
-  behind: 'Something is in the way behind, so the wheels are held. Drive forward, or turn on the spot.',
-  unheard: 'The sonar hears no echo, so it cannot tell that the way ahead is clear. Back away, or turn on the spot.',
-};
+const UNSURE = 'It waits a moment, until its sensors agree that the way is clear.';
 
 /** A control that is being held. */
 export interface Steering {
@@ -69,10 +65,15 @@ export class HandDrive {
     if (!this.hold) return undefined;
     const { drives, surroundings, belief } = this.hold.pilot.state;
     const forward = drives?.forward ?? 0;
-    if (![surroundings, belief?.surroundings].some((felt) => felt && isBlocked(forward, felt))) return undefined;
-    if (forward < 0) return HELD.behind;
-    const reading = this.robot.board.fresh(this.robot.body.clock.nowMs());
-    return reading?.sonar === 'no echo' && reading.floorVolts === null ? HELD.unheard : HELD.ahead;
+    if (!surroundings || !isBlocked(forward, surroundings))
+      return belief && isBlocked(forward, belief.surroundings) ? UNSURE : undefined;
+    const { sonar, floorVolts, rangesM = [] } = this.robot.board.fresh(this.robot.body.clock.nowMs()) ?? {};
+    const [way, wayOut] = forward > 0 ? ['ahead', 'Back away'] : ['behind', 'Drive forward'];
+    let cause = `Something is in the way ${way}`;
+    if (forward > 0 && sonar === 'no echo' && floorVolts === null) cause = 'The sonar hears no echo from ahead';
+    if (isBlocked(forward, { ...surroundings, obstacles: rangesM.map((rangeM) => rangeM === 0) }))
+      cause = `The range finder touches something ${way}, or is blind there`;
+    return `${cause}, so the wheels are held. ${wayOut}, or turn on the spot.`;
   }
 
   /** Begins a hold, or renews its lease. If it cannot, it throws a `Fault` that says why. */

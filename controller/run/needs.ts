@@ -5,8 +5,8 @@ import type { EmbodiedExperiment } from '../../experiments/experiment.js';
 import type { Robot } from '../robot/robot.js';
 import type { Plan } from './run.js';
 
-export function partsNeeded(experiment: EmbodiedExperiment, { options, anatomy }: Plan, robot: Robot): Part[] {
-  return [...new Set([...experiment.needs(options, !robot.has('microphones')), ...partsFor(anatomy as Anatomy)])];
+export function partsNeeded(experiment: EmbodiedExperiment, { options, anatomy }: Plan, deaf: boolean): Part[] {
+  return [...new Set([...experiment.needs(options, deaf), ...partsFor(anatomy as Anatomy)])];
 }
 
 /** If any of `needs` is missing, the words that follow the name of what needs them. */

@@ -41,6 +41,8 @@ export interface Summary {
   readonly cycleMs: { readonly median: number | null; readonly p99: number | null };
   readonly lateCycles: number;
   readonly result: Result;
+  /** The sentence that heads the report. Only a run that is saved in a folder has it. */
+  readonly answer?: string;
 }
 
 /** One subject in one experiment. */

@@ -3,7 +3,7 @@ import type { Robot } from '../../controller/robot/robot.js';
 import { lackOf, partsNeeded } from '../../controller/run/needs.js';
 import { resolveRun } from '../../controller/run/resolve.js';
 import type { Listing } from '../../experiments/experiment.js';
-import { flagName, type Options } from '../../experiments/options.js';
+import { wordsFor, type Option, type Options } from '../../experiments/options.js';
 import type { Startable } from '../../experiments/startable.js';
 import type { Service } from '../../service/service.js';
 import type { Past } from '../server/archive.js';
@@ -54,34 +54,31 @@ async function fitted(
   listing: Listing,
   robot: Robot,
 ): Promise<Offer | Abilities['withheld'][number]> {
-  async function lackWith(options: Options): Promise<string | undefined> {
-    const { plan, experiment } = await resolveRun({ listing, options, simulated: false });
-    return experiment.kind === 'isolated' ? undefined : lackOf(partsNeeded(experiment, plan, robot), robot);
-  }
-  // A value that is refused for another cause may suit other options, and its refusal says which.
-  const suits = (options: Options, otherwise: boolean): Promise<boolean> =>
-    lackWith(options).then(
-      (lack) => lack === undefined,
-      () => otherwise,
-    );
   const choices = Object.entries(offer.options).flatMap(([key, option]) =>
-    option.kind === 'choice' ? option.choices.map((value) => ({ key, value })) : [],
+    option.kind === 'choice' ? option.choices.map((value): Options => ({ [key]: value })) : [],
   );
-  const suitable = async (preset: Options, otherwise: boolean): Promise<typeof choices> => {
-    const verdicts = await Promise.all(choices.map(({ key, value }) => suits({ ...preset, [key]: value }, otherwise)));
-    return choices.filter((_, i) => verdicts[i]);
-  };
+  let preset: Options = {};
+  /** Null if the options are refused for another cause. They may suit yet others, and a start would say which. */
+  const lackWith = (choice: Options, deaf = false): Promise<string | undefined | null> =>
+    resolveRun({ listing, options: { ...preset, ...choice }, simulated: false })
+      .then(({ plan, experiment }) =>
+        experiment.kind === 'isolated' ? undefined : lackOf(partsNeeded(experiment, plan, deaf), robot),
+      )
+      .catch(() => null);
 
-  const lack = await lackWith({}).catch(() => undefined);
-  const mend = lack === undefined ? undefined : (await suitable({}, false)).at(0);
-  if (lack !== undefined && !mend) return { name: offer.name, why: `It ${lack}` };
-  const preset = mend ? { [mend.key]: mend.value } : {};
-  const left = await suitable(preset, true);
-  const options = Object.entries(offer.options).map(([key, option]) => {
-    if (option.kind !== 'choice') return [key, option] as const;
-    const values = left.filter((one) => one.key === key).map(({ value }) => value);
-    return [key, { ...option, choices: values, fallback: preset[key] ?? option.fallback }] as const;
+  // An experiment may make do without microphones unasked. The form must then show the choice that it stands in for.
+  for (const deaf of [!robot.has('microphones'), false]) {
+    const lack = await lackWith({}, deaf);
+    if (!lack) continue;
+    const lacks = await Promise.all(choices.map((choice) => lackWith(choice, deaf)));
+    if (!lacks.includes(undefined)) return { name: offer.name, why: `It ${lack}` };
+    preset = { ...preset, ...choices[lacks.indexOf(undefined)] };
+  }
+  const lacks = await Promise.all(choices.map((choice) => lackWith(choice)));
+  const options = Object.entries(offer.options).map(([key, option]): [string, Option] => {
+    if (option.kind !== 'choice') return [key, option];
+    const values = choices.flatMap((choice, i) => (key in choice && !lacks[i] ? String(choice[key]) : []));
+    return [key, { ...option, choices: values, fallback: String(preset[key] ?? option.fallback) }];
   });
-  const words = mend && [flagName(mend.key, offer.options[mend.key]), mend.value];
-  return { ...offer, options: Object.fromEntries(options), words };
+  return { ...offer, options: Object.fromEntries(options), words: wordsFor(offer.options, preset) };
 }

@@ -4,9 +4,8 @@ import type { Service, ServiceEvent } from '../../service/service.js';
 import type { DashboardChoice } from '../options.js';
 import { Archive } from '../server/archive.js';
 import { ServedDashboard } from '../server/served-dashboard.js';
-import type { Scene } from '../scene.js';
 import { PAUSED_HERE } from '../controls.js';
-import type { Status } from '../wire.js';
+import type { LogEntry, Status } from '../wire.js';
 import { abilitiesOf, setupOf } from './offers.js';
 
 const SHUT_DOWN = 'reentry was shut down. The page connects again when it is back.';
@@ -25,6 +24,7 @@ export async function attachDashboard(
   const abilities = await abilitiesOf(service);
   const archive = new Archive(service, ownFiles, (past) => (setup = setupOf(service, abilities, past)));
   let setup = setupOf(service, abilities);
+  let lastWord: string | null = null;
   const dashboard = new ServedDashboard(choice, archive);
   await dashboard.serve({
     get setup() {
@@ -32,7 +32,7 @@ export async function attachDashboard(
     },
     robot,
     hand,
-    status: () => statusOf(service),
+    status: () => statusOf(service, lastWord),
     stop: () => service.stop(),
     pause: () => service.pause(PAUSED_HERE),
     resume: () => service.resume(),
@@ -43,7 +43,14 @@ export async function attachDashboard(
   let following: Subscription | undefined;
   const duties = new Subscription(() => dashboard.close({ label: 'ended', reason: SHUT_DOWN }));
   duties.add(archive.watch());
-  duties.add(service.events$.subscribe((event) => note(dashboard.scene, event)));
+  duties.add(
+    service.events$.subscribe((event) => {
+      const entries = entriesFor(event);
+      for (const { level, text, cycle } of entries) dashboard.scene.note(level, text, cycle);
+      if (event.kind === 'failed' || event.kind === 'calibrated') lastWord = entries.map(({ text }) => text).join(' ');
+      else if (event.kind === 'state' && event.status.state !== 'idle') lastWord = null;
+    }),
+  );
   duties.add(
     service.run$.subscribe((run) => {
       following?.unsubscribe();
@@ -53,10 +60,12 @@ export async function attachDashboard(
   return duties;
 }
 
-function statusOf(service: Service): Status {
+/** `lastWord` is how the last task ended, where nothing but the folded log would say so. */
+function statusOf(service: Service, lastWord: string | null): Status {
   const status = service.status();
   const { state, reason, cycle } = status;
   if (state === 'driving' && reason !== null) return { ...status, label: 'held' };
+  if (state === 'idle') return { ...status, reason: reason ?? lastWord };
   if (state !== 'paused') return status;
   if (cycle === 0 && service.provider.robot?.status.troubled === false) return { ...status, state: 'waiting' };
   const asks = service.provider.robot?.status.task === 'calibrating' && !service.provider.robot.status.troubled;
@@ -65,21 +74,33 @@ function statusOf(service: Service): Status {
     : status;
 }
 
-function note(scene: Scene, event: ServiceEvent): void {
-  if (event.kind === 'notice') scene.note('warning', event.text);
-  if (event.kind === 'failed') scene.note('error', event.text);
-  if (event.kind === 'finished') {
-    const { experiment, cycles, completed } = event.summary;
-    scene.note(
-      'info',
-      `${experiment} ${completed ? 'finished' : 'was stopped'}, and is saved in ${event.folder}.`,
-      cycles,
-    );
-  }
-  if (event.kind === 'calibrated') {
-    const refused = event.report.steps.filter(({ outcome }) => outcome === 'refused').map(({ step }) => step);
-    if (refused.length > 0)
-      scene.note('error', `Calibration refused: ${refused.join(', ')}. reentry calibrate says why.`);
-    scene.note('info', event.report.saved ? 'The calibration is saved.' : 'The calibration is unchanged.');
+function entriesFor(event: ServiceEvent): LogEntry[] {
+  const entry = (level: LogEntry['level'], text: string, cycle: number | null = null): LogEntry => ({
+    level,
+    text,
+    cycle,
+  });
+  switch (event.kind) {
+    case 'state':
+      return [];
+    case 'notice':
+    case 'failed':
+      return [entry(event.kind === 'failed' ? 'error' : 'warning', event.text)];
+    case 'finished': {
+      const { experiment, cycles, completed } = event.summary;
+      return [
+        entry(
+          'info',
+          `${experiment} ${completed ? 'finished' : 'was stopped'}, and is saved in ${event.folder}.`,
+          cycles,
+        ),
+      ];
+    }
+    case 'calibrated': {
+      const refused = event.report.steps.filter(({ outcome }) => outcome === 'refused').map(({ step }) => step);
+      const saved = entry('info', event.report.saved ? 'The calibration is saved.' : 'The calibration is unchanged.');
+      if (refused.length === 0) return [saved];
+      return [entry('error', `Calibration refused: ${refused.join(', ')}. reentry calibrate says why.`), saved];
+    }
   }
 }

@@ -42,6 +42,9 @@ const toRobot: (order: Order) => boolean = connect({
     const { state } = update.status;
     // Once the robot moves, whatever kept it from moving is old news.
     if (!connected || (state !== live?.status.state && MOVING.includes(state))) showBanner('refusal', null);
+    // The form that started it has gone, and what a run asks for is at the top.
+    if (live?.status.state === 'idle' && ['running', 'waiting', 'calibrating', 'paused'].includes(state))
+      scrollTo(0, 0);
     connected = true;
     live = { ...live, speakers: undefined, driver: undefined, refusal: undefined, ...update } as View & Update;
     const refusal = drive.claims(update.refusal) ? undefined : update.refusal;

@@ -16,6 +16,7 @@ export class Jobs {
   private readonly teach: TeachForm;
   private readonly follow: HTMLElement;
   private readonly follower = make('p');
+  private readonly toRuns = make('a', { id: 'to-runs', href: '#runs' });
   private readonly lacks = make('ul');
   private readonly withheld = make(
     'details',
@@ -37,7 +38,7 @@ export class Jobs {
     });
     const choice = make('div', { id: 'job-choice', role: 'group', ariaLabel: 'The job in hand' }, ...this.buttons);
     box('jobs').append(choice, this.whyNot, this.teach.form, this.follow);
-    box('launcher').after(this.withheld);
+    box('side').append(this.withheld, this.toRuns);
   }
 
   /** Returns the job whose controls belong on the page. There is none unless the robot is `free`. */
@@ -54,6 +55,7 @@ export class Jobs {
     this.teach.form.hidden = job !== 'teach';
     this.follow.hidden = job !== 'follow';
     this.withheld.hidden = job !== 'run' || service?.withheld.length === 0;
+    this.toRuns.hidden = !free || !service?.runs.length;
     return job;
   }
 
@@ -66,6 +68,7 @@ export class Jobs {
       this.lacks,
       withheld.map(({ name, why }) => `${name}: ${why}`),
     );
+    write(this.toRuns, `Earlier runs (${runs.length})`);
     this.teach.suit(setup);
     const brain = runs.find(({ name }) => name === taughtIn)?.title ?? taughtIn ?? '';
     write(
