@@ -84,6 +84,8 @@ export interface Tract {
   readonly targets: Uint16Array;
   /** A live view. */
   readonly weights: Float32Array;
+  /** Multiplies what it delivers, and is no part of a saved brain. At 0 it is cut, and learns nothing. Set it between steps. */
+  gain: number;
 }
 
 export interface Brain extends NervousSystem {

@@ -68,7 +68,7 @@ export function tractOf(
   name: string,
   { starts, targets, weights }: Synapses,
 ): Tract {
-  return { from, to, name, learns: plasticity !== undefined, starts, targets, weights };
+  return { from, to, name, learns: plasticity !== undefined, starts, targets, weights, gain: 1 };
 }
 
 /** A brain's `state.weights`. */

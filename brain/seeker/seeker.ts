@@ -1,6 +1,7 @@
 import { clamp, sum } from '../../common/numbers.js';
 import type { ModelEntry } from '../anatomy.js';
 import { areaNamed, type Brain, type Model } from '../brain.js';
+import { Gains } from '../engine/gains.js';
 import { RateNetwork } from '../engine/rate/network.js';
 import { learntWeights } from '../engine/wiring.js';
 import { PICTURE, SEEKER_ANATOMY, type SeekerAnatomy } from './anatomy.js';
@@ -39,6 +40,7 @@ function build(anatomy: SeekerAnatomy, seed: number): Brain {
   /** The x, y and side of its last choice. */
   const choice = Float32Array.of(PICTURE.width / 2, PICTURE.height / 2, 0);
   const tracts = [...network.tracts, ...cortex.tracts.all];
+  const gains = new Gains(cortex.tracts.all);
   const intent = { turn: 0, rise: 0, found: 0, size: 0 };
 
   return {
@@ -51,6 +53,7 @@ function build(anatomy: SeekerAnatomy, seed: number): Brain {
       const verdict = clamp(Number(conditions.verdict) || 0, -1, 1);
       const approval = verdict || clamp(Number(conditions.reward) || 0, 0, 1);
       const before = { x: choice[0], y: choice[1], side: choice[2] };
+      gains.beforeDelivery();
       const candidates = picture ? cortex.search(picture) : [];
       const corrected = picture && verdict !== 0 && before.side > 0 ? cortex.keepUpWith(before, v2) : undefined;
       if (picture) cortex.show(corrected ?? candidates.at(0), inputOf);
@@ -67,12 +70,15 @@ function build(anatomy: SeekerAnatomy, seed: number): Brain {
       intent.size = side / PICTURE.width;
       intent.found = rate;
 
-      if (!picture || !conditions.plastic || !('reward' in conditions || 'verdict' in conditions)) return intent;
-      const worth = value[0] - value[1];
-      if (corrected && worth !== 0) cortex.learnMarked(candidates, corrected, worth);
-      else if (verdict === 0 && worth > 0) cortex.learnHeld(candidates, worth);
-      else if (verdict === 0) cortex.learnRoom(candidates);
-      cortex.rehearse();
+      gains.beforeLearning();
+      if (picture && conditions.plastic && ('reward' in conditions || 'verdict' in conditions)) {
+        const worth = value[0] - value[1];
+        if (corrected && worth !== 0) cortex.learnMarked(candidates, corrected, worth);
+        else if (verdict === 0 && worth > 0) cortex.learnHeld(candidates, worth);
+        else if (verdict === 0) cortex.learnRoom(candidates);
+        cortex.rehearse();
+      }
+      gains.afterStep();
       return intent;
     },
   };

@@ -6,6 +6,7 @@ import { tractOf, unitsOf } from '../engine/wiring.js';
 export interface SharedTract {
   /** A live view. The weights stay 0 if a brain table has cut the projection. */
   readonly weights: Float32Array;
+  /** Undefined too while its gain is 0, so that a cut unit's value does not mark it as free to be overwritten. */
   readonly rule: RatePlasticity | undefined;
 }
 
@@ -24,7 +25,13 @@ export class SharedTracts {
     const each = Math.floor(weights.length / sources);
     const starts = Uint32Array.from({ length: sources + 1 }, (_, source) => source * each);
     const targets = new Uint16Array(sources * each).map((_, synapse) => synapse % each);
-    this.all.push(tractOf(row, projectionName(row), { starts, targets, weights: weights.fill(row.weights[0]) }));
-    return { weights, rule: row.plasticity };
+    const tract = tractOf(row, projectionName(row), { starts, targets, weights: weights.fill(row.weights[0]) });
+    this.all.push(tract);
+    return {
+      weights,
+      get rule() {
+        return tract.gain === 0 ? undefined : row.plasticity;
+      },
+    };
   }
 }

@@ -1,35 +1,47 @@
 import { messageOf } from '../../common/errors.js';
 import { showBanner } from '../../dashboard/page/controls.js';
-import type { Start, Started } from '../messages.js';
+import type { Calls, Start, Started } from '../messages.js';
 import type { Ask } from './worker-link.js';
 
-/** What the lab's panels share: the connection to the worker, and the run that it has started. */
+type Listener = (started: Started) => void;
+/** The calls that answer with all that is on show. */
+type Change = { [Name in keyof Calls]: ReturnType<Calls[Name]> extends Started ? Name : never }[keyof Calls];
+
+/** What the lab's panels share: the connection to the worker, and its description of what is on show. */
 export class LabClient {
+  /** As the run began. It stays the same object until the next one does. */
   started: Started | undefined;
-  private readonly listeners: ((started: Started) => void)[] = [];
+  /** As it is now. */
+  shown: Started | undefined;
+  private readonly startListeners: Listener[] = [];
+  private readonly changeListeners: Listener[] = [];
 
   constructor(readonly ask: Ask) {}
 
-  onStart(listener: (started: Started) => void): void {
-    this.listeners.push(listener);
+  onStart(listener: Listener): void {
+    this.startListeners.push(listener);
   }
 
-  async start(start: Start): Promise<Started> {
-    return this.announce(await this.ask('start', start));
+  /** After each start too. */
+  onChange(listener: Listener): void {
+    this.changeListeners.push(listener);
   }
 
-  async load(name: string, bytes: Uint8Array): Promise<Started> {
-    return this.announce(await this.ask('load', { name, bytes }));
+  start(start: Start): Promise<Started> {
+    return this.change('start', start);
   }
 
-  async toArena(): Promise<Started> {
-    return this.announce(await this.ask('toArena'));
-  }
-
-  private announce(started: Started): Started {
-    this.started = started;
-    for (const listener of this.listeners) listener(started);
-    return started;
+  async change<Name extends Change>(name: Name, ...argument: Parameters<Calls[Name]>): Promise<Started> {
+    const shown = (await this.ask(name, ...argument)) as Started;
+    if (JSON.stringify(shown) === JSON.stringify(this.shown)) return shown;
+    this.shown = shown;
+    if (shown.run !== this.started?.run) {
+      this.started = shown;
+      for (const listener of this.startListeners) listener(shown);
+      void this.ask('result').then(() => this.change('describe'));
+    }
+    for (const listener of this.changeListeners) listener(shown);
+    return shown;
   }
 }
 

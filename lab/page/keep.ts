@@ -1,13 +1,13 @@
-/** Saving and loading brain.bin, and copying the link. */
+/** Saving and loading brain.bin, the brains that were set aside, and the link. */
 import { InputError } from '../../common/errors.js';
 import { box, byId, make, write } from '../../dashboard/page/dom.js';
-import { LARGEST_BRAIN_MEGABYTES } from '../messages.js';
+import { LARGEST_BRAIN_MEGABYTES, type SetAside, type Started } from '../messages.js';
+import { gainsInWords } from '../parts.js';
+import { listed } from '../phrases.js';
 import { attempt, type LabClient } from './client.js';
-import { fragmentOf } from './link.js';
+import { fragmentOf, promiseOf } from './link.js';
+import { offerButton, showNotice } from './notice.js';
 
-const HOLDS =
-  'It holds the experiment, its options, the seed and any brain table, so whoever opens it sees the same run from its start.';
-const LACKS = ' It cannot hold a trained brain or a photograph, as this run has. Send brain.bin for those.';
 const LOCAL = ' This page is on your own computer, so for others put it on a web host first, and copy the link there.';
 /** By then the browser has taken the bytes. */
 const RELEASE_AFTER_MS = 60_000;
@@ -28,12 +28,44 @@ export function setUpKeeping(client: LabClient): void {
       }
       write(box('copy-link'), 'Copied');
     });
-  client.onStart(({ recipe, beyondLink }) => {
-    link.value = new URL(`#${fragmentOf(recipe)}`, location.href).href;
-    const local = ['', 'localhost', '127.0.0.1'].includes(location.hostname);
-    write(box('link-note'), HOLDS + (beyondLink ? LACKS : '') + (local ? LOCAL : ''));
-    write(box('copy-link'), 'Copy');
+  client.onStart(({ news, undo, setAside }) => {
+    showNotice(
+      news,
+      undo === undefined ? undefined : { label: 'Bring it back', act: () => client.change('bringBack', undo) },
+    );
+    box('set-aside-card').hidden = setAside.length === 0;
+    box('set-aside').replaceChildren(...setAside.map((entry) => rowFor(entry, client)));
   });
+  client.onChange((shown) => showLink(link, shown));
+  addEventListener('beforeunload', (event) => client.shown?.unsaved && event.preventDefault());
+}
+
+function showLink(link: HTMLInputElement, shown: Started): void {
+  const { recipe } = shown;
+  const { href } = new URL(`#${fragmentOf(recipe)}`, location.href);
+  const local = ['', 'localhost', '127.0.0.1'].includes(location.hostname);
+  write(box('link-note'), promiseOf(shown) + (local ? LOCAL : ''));
+  if (link.value === href) return;
+  link.value = href;
+  write(box('copy-link'), 'Copy');
+  // A reload then keeps the table and the cuts, and the address names no earlier run. That of a refused link stays, to be mended.
+  if (recipe.table === undefined && !recipe.gains && (shown.run === 1 || location.hash === '')) return;
+  try {
+    history.replaceState(null, '', href);
+  } catch {
+    // Safari allows only so many in a minute, which a dragged slider can pass. The next change makes up for it.
+  }
+}
+
+function rowFor({ id, label }: SetAside, client: LabClient): HTMLElement {
+  const bringBack = (): Promise<void> => client.change('bringBack', id).then(() => box('choose-brain').focus());
+  return make(
+    'li',
+    {},
+    make('span', {}, label),
+    offerButton({ label: 'Bring back', act: bringBack }, `Bring back ${label}`),
+    offerButton({ label: 'Save', act: () => saveBrain(client, id) }, `Save ${label}`),
+  );
 }
 
 /** A button that opens the browser's own chooser. */
@@ -46,10 +78,13 @@ export function onFileChosen(buttonId: string, inputId: string, use: (file: File
   };
 }
 
-async function saveBrain(client: LabClient): Promise<void> {
-  const href = URL.createObjectURL(new Blob([await client.ask('save')], { type: 'application/octet-stream' }));
+async function saveBrain(client: LabClient, id?: SetAside['id']): Promise<void> {
+  const href = URL.createObjectURL(new Blob([await client.ask('save', id)], { type: 'application/octet-stream' }));
   make('a', { href, download: 'brain.bin' }).click();
   setTimeout(() => URL.revokeObjectURL(href), RELEASE_AFTER_MS);
+  const gains = gainsInWords((await client.change('describe')).recipe.gains);
+  if (id === undefined && gains.length > 0)
+    showNotice([`brain.bin holds the whole brain, without your changes (${listed(gains)}). The link holds those.`]);
 }
 
 export async function loadBrain(client: LabClient, file: File): Promise<void> {
@@ -58,5 +93,5 @@ export async function loadBrain(client: LabClient, file: File): Promise<void> {
       `${file.name} has over ${LARGEST_BRAIN_MEGABYTES} MB, which is too much for a page. Use reentry run --brain.`,
     );
   }
-  await client.load(file.name, new Uint8Array(await file.arrayBuffer()));
+  await client.change('load', { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
 }

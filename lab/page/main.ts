@@ -35,18 +35,17 @@ const screen: Screen = new Screen(send, (view, arenaDrawn) => {
     launcher.fill(client.started.recipe.experiment, client.started.recipe.options);
   filledFrom = client.started;
   unit.follow(view);
-  table.suggestFor(view.subject?.model?.name);
   if (arenaDrawn) hand.follow(view);
 });
 const client = new LabClient(
   startWorker(screen, (reason) => showBanner('refusal', `The brain's worker has failed: ${reason}. Reload the page.`)),
 );
 const launcher = new Launcher(({ name }, options) =>
-  attempt(() => client.start({ recipe: { experiment: name, options } })),
+  attempt(() => client.start({ recipe: { experiment: name, options }, keeps: ['table', 'gains'] })),
 );
 const hand = new ArenaHand(client, () => screen.redraw());
 const unit = new UnitPanel(client, screen.brain);
-const table = new TableEditor(client);
+new TableEditor(client);
 new Circuit(client);
 setUpTabs();
 for (const setUp of [setUpRooms, setUpTeaching, setUpLessons, setUpKeeping]) setUp(client);
@@ -65,13 +64,16 @@ addEventListener('drop', (event) => {
   event.preventDefault();
   const picture = file.type.startsWith('image/');
   if (isVideo(file) || (picture && document.body.dataset.tab === 'teach')) offerFootage(dataTransfer.files);
+  else if (dataTransfer.files.length > 1)
+    showBanner('refusal', 'Drop one brain, or one photograph of a room, at a time.');
   else attempt(() => (picture ? usePhotograph : loadBrain)(client, file));
 });
 addEventListener('hashchange', () => attempt(followLink));
 attempt(followLink);
 
 function send(order: Order): void {
-  attempt(() => client.ask('order', order));
+  // A reward changes what a link can promise.
+  attempt(() => client.ask('order', order).then(() => client.started && client.change('describe')));
 }
 
 /** A run that is under way goes on, since starting again would lose what it has learnt. */

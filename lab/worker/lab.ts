@@ -1,28 +1,22 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { TONE_HZ as DARWIN_VIII_HZ } from '../../brain/darwin-viii/hearing.js';
 import { wallClock } from '../../common/clock.js';
-import { ExplainedError, InputError, messageOf } from '../../common/errors.js';
-import { EmbodiedRun } from '../../controller/run/embodied-run.js';
-import type { SavedBrain } from '../../controller/run/saved-run.js';
-import { lacksItsThing } from '../../controller/run/scenery.js';
-import type { Controls } from '../../dashboard/controls.js';
-import { controlsFor } from '../../dashboard/controls/run-controls.js';
-import { Dashboard } from '../../dashboard/dashboard.js';
+import { ExplainedError, InputError } from '../../common/errors.js';
 import type { Viewer } from '../../dashboard/viewer.js';
 import type { Order } from '../../dashboard/wire.js';
-import { TONE_HZ as DARWIN_VII_HZ } from '../../experiments/darwin-vii/schedule.js';
-import type { Listing, Result } from '../../experiments/experiment.js';
+import type { Listing } from '../../experiments/experiment.js';
 import { packBrain, unpackBrain } from '../../recording/brain-format.js';
-import type { Cutout } from '../../simulator/arena/cutout.js';
-import { floorPlanOf } from '../../simulator/world.js';
-import type { Calls, Inputs, Start, Started, Unit } from '../messages.js';
-import { Cutter } from './cutter.js';
+import type { Calls, Ending, Inputs, Start, Started, Unit } from '../messages.js';
+import { gainsInWords } from '../parts.js';
+import { listed } from '../phrases.js';
 import type { Hand } from './hand.js';
-import { startableInLab, planFor, recipeFor, recipeOf } from './plan.js';
-import { PageSenses, prepareSession, type Session } from './session.js';
+import { inputsOf } from './inputs.js';
+import { startableInLab } from './plan.js';
+import { PageSenses } from './session.js';
+import { leftBehind, MOST_SET_ASIDE, Shelf } from './shelf.js';
+import { Stage } from './stage.js';
+import type { Subject } from './subject.js';
+import { canResume, Subjects } from './subjects.js';
 
-/** The speed at the start, at which one approach to a shape takes ten seconds. */
-const FIRST_SPEED = 4;
+const TEACHING_ORDERS: readonly Order['order'][] = ['reward', 'yes', 'not-that'];
 
 type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 type Answering = {
@@ -31,77 +25,124 @@ type Answering = {
 
 /** Runs one subject at a time behind a dashboard, whose only viewer is the page. */
 export class Lab implements Answering {
-  private readonly dashboard = new Dashboard(FIRST_SPEED);
+  private readonly stage: Stage;
   private readonly viewer: Viewer;
   private readonly senses = new PageSenses();
-  private readonly offers: Controls['setup']['offers'];
-  private session: Session | undefined;
-  /** It lasts as long as the brain does. */
-  private cutter = new Cutter();
-  private ended: Promise<Result | null> = Promise.resolve(null);
-  /** Starts take turns, so that two quick clicks leave one run. */
-  private starting: Promise<unknown> = Promise.resolve();
+  private readonly shelf = new Shelf();
+  private readonly subjects: Subjects;
+  private subject: Subject | undefined;
+  private began: Pick<Started, 'run' | 'news' | 'undo'> = { run: 0, news: [] };
+  private ended: Promise<Ending | null> = Promise.resolve(null);
+  private turns: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly listings: readonly Listing[],
+    listings: readonly Listing[],
     post: (update: Uint8Array) => void,
+    private readonly sha256: (bytes: Uint8Array) => Uint8Array,
   ) {
-    this.offers = listings.map(startableInLab);
-    this.viewer = this.dashboard.welcome({ send: post, busy: () => false, close: () => undefined });
-    this.dashboard.open(idle({ place: 'simulator', offers: this.offers }));
+    this.subjects = new Subjects(listings, this.senses);
+    this.stage = new Stage(listings.map(startableInLab));
+    this.viewer = this.stage.welcome({ send: post, busy: () => false, close: () => undefined });
   }
 
-  order(order: Order): Promise<void> {
-    return this.viewer.hear(() => order);
+  async order(order: Order): Promise<void> {
+    const { subject } = this;
+    const teaches = TEACHING_ORDERS.includes(order.order) && subject?.ended === false;
+    await this.viewer.hear(() => order);
+    if (teaches) subject.noteTeaching();
   }
 
-  async start(start: Start): Promise<Started> {
-    return this.inTurn(start, start.sameBrain ? await this.current().run.save() : undefined);
+  start(start: Start): Promise<Started> {
+    return this.inTurn(async () => {
+      if (start.sameBrain) return this.show(await this.subjects.from(await this.current().snapshot(), start), true);
+      const next = await this.subjects.newborn(start, this.subject);
+      const { table, gains } = next.recipe;
+      const kept = [
+        ...(start.keeps?.includes('table') && table !== undefined ? ['the brain table'] : []),
+        ...(start.keeps?.includes('gains') ? gainsInWords(gains) : []),
+      ];
+      return this.show(next, false, kept.length > 0 ? `This new brain still has ${listed(kept)}.` : undefined);
+    });
   }
 
-  async load({ name, bytes }: Argument<'load'>): Promise<Started> {
-    const saved = unpackBrain(bytes, name, sha256);
-    try {
-      return await this.inTurn({ recipe: recipeFor(this.listings, saved) }, saved.anatomy === null ? undefined : saved);
-    } catch (error) {
-      if (error instanceof ExplainedError) throw error;
-      throw new InputError(`${name} is damaged: its header describes no brain. Use a backup of it.`);
-    }
+  load({ name, bytes }: Argument<'load'>): Promise<Started> {
+    return this.inTurn(async () => {
+      const saved = unpackBrain(bytes, name, this.sha256);
+      const next = await this.subjects.loaded(saved, name).catch((error: unknown) => {
+        if (error instanceof ExplainedError) throw error;
+        throw new InputError(`${name} is damaged: its header describes no brain. Use a backup of it.`);
+      });
+      const { experiment, cycles } = saved.run;
+      const news = next.history.inherited
+        ? `Loaded ${name}: a brain that was saved after ${cycles.toLocaleString('en')} cycles of ${experiment}. It now runs in ${next.recipe.experiment}.`
+        : `Loaded ${name}. The network of ${experiment} learns nothing, so it runs again from its seed.`;
+      return this.show(next, false, news);
+    });
   }
 
-  async toArena(): Promise<Started> {
-    const saved = await this.current().run.save();
-    const thing = saved.run.simulated ? undefined : this.cutter.cutout();
-    return this.inTurn({ recipe: recipeFor(this.listings, saved), sameBrain: true }, saved, thing);
+  toArena(): Promise<Started> {
+    return this.inTurn(async () => this.show(await this.subjects.inArena(await this.current().snapshot()), true));
   }
 
-  async save(): Promise<Uint8Array<ArrayBuffer>> {
-    return packBrain(await this.current().run.save(), sha256);
+  changeRoom(room: Argument<'changeRoom'>): Promise<Started> {
+    return this.inTurn(async () => this.show(await this.subjects.again(await this.current().snapshot(), room), true));
   }
 
-  result(): Promise<Result | null> {
+  bringBack(id: number): Promise<Started> {
+    return this.inTurn(async () => {
+      const snapshot = this.shelf.snapshotOf(id);
+      const next = await this.subjects.revived(snapshot);
+      // A new run will change the brain, so the copy stays.
+      if (canResume(snapshot)) this.shelf.remove(id);
+      else this.shelf.noteSafe(id);
+      const how = canResume(snapshot) ? 'goes on from where it stood' : 'runs again, with all that it had learnt';
+      return this.show(next, false, `The earlier brain is back, and ${how}.`);
+    });
+  }
+
+  describe(): Started {
+    const { shelf } = this;
+    const shown = this.current().describe();
+    return { ...shown, ...this.began, setAside: shelf.list(), unsaved: shown.unsaved || shelf.unsaved };
+  }
+
+  async save(id?: number): Promise<Uint8Array<ArrayBuffer>> {
+    const subject = this.current();
+    const bytes = packBrain(
+      id === undefined ? await subject.session.run.save() : this.shelf.snapshotOf(id).saved,
+      this.sha256,
+    );
+    if (id === undefined) subject.noteSaved();
+    else this.shelf.noteSafe(id);
+    return bytes;
+  }
+
+  result(): Promise<Ending | null> {
     return this.ended;
   }
 
-  setGains(gains: readonly number[]): void {
-    this.session?.projectionGains?.setGains(gains);
+  setGain({ part, gain }: Argument<'setGain'>): Promise<Started> {
+    return this.alter((subject) => subject.setGain(part, gain));
   }
 
   inputsOf(unit: Unit): Inputs[] {
-    return this.session?.projectionGains?.inputsOf(unit) ?? [];
+    const brain = this.subject?.session.brain;
+    return brain ? inputsOf(brain, unit) : [];
   }
 
-  move({ thing, to }: Argument<'move'>): void {
-    this.byHand((hand) => hand.move(thing, to));
+  move({ thing, to }: Argument<'move'>): Promise<Started> {
+    return this.byHand(moved(thing), (hand) => hand.move(thing, to));
   }
 
-  nudge({ thing, by }: Argument<'nudge'>): void {
-    this.byHand((hand) => hand.nudge(thing, by));
+  nudge({ thing, by }: Argument<'nudge'>): Promise<Started> {
+    return this.byHand(moved(thing), (hand) => hand.nudge(thing, by));
   }
 
-  sound({ frequencyHz, ...place }: Argument<'sound'>): void {
-    const { beacon, senses } = this.current().run.plan.options;
-    this.byHand((hand) => hand.sound(place, frequencyHz, beacon === 'pulsed' && senses === 'adaptive'));
+  sound({ frequencyHz, ...place }: Argument<'sound'>): Promise<Started> {
+    return this.byHand('the tone sounded', (hand) => {
+      const { beacon, senses } = this.current().session.run.plan.options;
+      hand.sound(place, frequencyHz, beacon === 'pulsed' && senses === 'adaptive');
+    });
   }
 
   sense({ picture, sound }: Argument<'sense'>): void {
@@ -111,82 +152,71 @@ export class Lab implements Answering {
       this.senses.sound$.next({ timeMs, sampleRateHz: sound.sampleRateHz, left: sound.samples, right: sound.samples });
   }
 
-  private current(): Session {
-    if (this.session) return this.session;
+  private current(): Subject {
+    if (this.subject) return this.subject;
     throw new InputError('There is no brain yet. Start an experiment first.');
   }
 
-  /** A paused run has no cycles to show the change. */
-  private byHand(act: (hand: Hand) => void): void {
-    const { hand, run } = this.current();
-    if (!hand) return;
-    act(hand);
-    const when = { timeMs: 0, cycle: run.cycles };
-    this.dashboard.show({ ...when, topic: 'pose', data: { ...hand.world.state.pose } });
-    this.dashboard.show({ ...when, topic: 'arena', data: structuredClone(floorPlanOf(hand.world)) });
+  private byHand(phrase: string, act: (hand: Hand) => void): Promise<Started> {
+    return this.alter((subject) => {
+      const { hand } = subject.session;
+      if (!hand) return;
+      act(hand);
+      subject.noteByHand(phrase);
+    });
   }
 
-  private inTurn(start: Start, saved?: SavedBrain, thing?: Cutout): Promise<Started> {
-    const started = this.starting.then(() => this.begin(start, saved, thing));
-    this.starting = started.catch(() => undefined);
+  /** A change to a run that has ended could show nothing, so its brain runs again. */
+  private alter(change: (subject: Subject) => void): Promise<Started> {
+    return this.inTurn(async () => {
+      const subject = this.current();
+      if (!subject.ended) {
+        change(subject);
+        this.stage.showChanges();
+        return;
+      }
+      const snapshot = await subject.snapshot();
+      const next = await this.subjects.revived(snapshot, change);
+      const news = canResume(snapshot)
+        ? 'The run had been stopped. It now goes on, with your change.'
+        : 'The run had ended. The same brain now runs again, with your change.';
+      await this.show(next, true, news);
+    });
+  }
+
+  /** Changes take turns, so that two quick clicks leave one run, and each meets the brain that the last one left. */
+  private inTurn(change: () => Promise<void>): Promise<Started> {
+    const started = this.turns.then(change).then(() => this.describe());
+    this.turns = started.catch(() => undefined);
     return started;
   }
 
-  /** The run on show goes on until the next is ready, so a refusal costs nothing. */
-  private async begin(start: Start, saved?: SavedBrain, thing?: Cutout): Promise<Started> {
-    const { plan, experiment } = await planFor(this.listings, start, saved, thing);
-    const session = await prepareSession(
-      plan,
-      experiment,
-      start.footage ?? (start.withWebcam ? this.senses : undefined),
-    );
-    if (this.session) await this.order({ order: 'stop' });
-    await this.ended;
-    this.session = session;
-    const { run, projectionGains, hand } = session;
-    const model = run instanceof EmbodiedRun ? run.experiment.model.name : undefined;
-    if (!start.sameBrain) this.cutter = new Cutter();
-    if (run instanceof EmbodiedRun && model === 'seeker' && !hand) this.cutter.watch(run);
-    this.ended = this.perform(session);
-    return {
-      recipe: { ...recipeOf(this.listings, plan), table: saved ? undefined : start.recipe.table },
-      model,
-      tracts: projectionGains?.brain.tracts.map(({ from, to, name, learns }) => ({ from, to, name, learns })) ?? [],
-      tonesHz: model === 'darwin-vii' ? Object.values(DARWIN_VII_HZ) : [DARWIN_VIII_HZ],
-      beyondLink: saved !== undefined || start.photograph !== undefined || start.footage !== undefined,
-      lacksItsThing: lacksItsThing(plan),
-    };
-  }
-
-  private async perform({ run, robot }: Session): Promise<Result | null> {
-    const { dashboard } = this;
-    const controls = controlsFor(run);
-    const setup = { place: controls.setup.place, offers: this.offers };
-    dashboard.open({ ...controls, setup });
-    const following = dashboard.follow(run, () => true);
-    try {
-      await run.perform(() => run.pace());
-      const { report, result } = run.outcome();
-      dashboard.show({ topic: 'scores', timeMs: 0, cycle: run.cycles, data: report });
-      return run.progress() >= 1 ? result : null;
-    } catch (error) {
-      dashboard.scene.note('error', messageOf(error), run.cycles);
-      return null;
-    } finally {
-      following.unsubscribe();
-      dashboard.open(idle(setup));
-      await robot?.disconnect();
+  /** The run on show has gone on while the next was made ready, so a refusal costs nothing. */
+  private async show(next: Subject, sameBrain: boolean, headline?: string): Promise<void> {
+    const { subject: last, shelf } = this;
+    const news = headline === undefined ? [] : [headline];
+    let undo: number | undefined;
+    if (last) {
+      await this.order({ order: 'stop' });
+      await this.ended;
+      const snapshot = await last.snapshot();
+      const { history, complete, saved } = snapshot;
+      const left = leftBehind(snapshot, last.photographName, next, sameBrain);
+      // What a whole run or a camera has taught is kept too when the brain goes on, since it will learn on.
+      const finished = history.learnt && (complete || !saved.run.simulated);
+      if (left.length > 0 || finished) {
+        const id = shelf.add(snapshot, last.photographName, history.unsaved && !sameBrain);
+        if (left.length > 0) undo = id;
+      }
+      if (left.length > 0) news.push(`Set aside: ${listed(left)}.`);
+      const dropped = shelf.trim();
+      if (dropped !== undefined)
+        news.push(`The lab keeps ${MOST_SET_ASIDE} earlier brains, so this one is gone: ${dropped}.`);
     }
+    this.subject = next;
+    this.began = { run: this.began.run + 1, news, undo };
+    this.ended = this.stage.perform(next);
   }
 }
 
-function idle(setup: Controls['setup']): Controls {
-  const ignore = (): undefined => undefined;
-  return {
-    setup,
-    status: () => ({ state: 'idle', reason: null }),
-    stop: ignore,
-    pause: ignore,
-    resume: ignore,
-  };
-}
+const moved = (thing: 'robot' | number): string => (thing === 'robot' ? 'the robot moved' : 'an object moved');

@@ -1,5 +1,6 @@
 /** The lab's worker, which answers the page's questions. */
 import './host.js';
+import { sha256 } from '@noble/hashes/sha2.js';
 import { messageOf } from '../../common/errors.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { listingOf } from '../../experiments/own/own-experiment.js';
@@ -15,7 +16,7 @@ declare const self: {
 declare const EXAMPLE_SCRIPTS: readonly { readonly name: string }[];
 
 const examples = EXAMPLE_SCRIPTS.map((script) => listingOf(script, `In ${script.name}.mjs`));
-const lab = new Lab([...CATALOG, ...examples], (update) => self.postMessage(update));
+const lab = new Lab([...CATALOG, ...examples], (update) => self.postMessage(update), sha256);
 
 async function answer({ id, name, argument }: Question): Promise<Answer> {
   try {

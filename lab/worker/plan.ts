@@ -72,6 +72,11 @@ function withText(listing: Listing, text: string): Promise<Listing> {
   return withTable(listing, tableIn(file), TABLE_NAME);
 }
 
+/** The run goes on from where it stood. */
+export function planToResume(listings: readonly Listing[], saved: SavedBrain): Promise<ResolvedRun> {
+  return resolveRun({ listing: findExperiment(saved.run.experiment, listings), saved, resumeFrom: 'the lab' });
+}
+
 /** Those of a plan's options that a form or a link can hold. */
 export function recipeOf(
   listings: readonly Listing[],

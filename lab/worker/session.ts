@@ -2,7 +2,7 @@ import { filter, firstValueFrom, interval, Subject, timeout } from 'rxjs';
 import type { Model } from '../../brain/brain.js';
 import { Fault } from '../../common/errors.js';
 import type { Robot } from '../../controller/robot/robot.js';
-import { localBrain, type Blueprint, type BrainRunner } from '../../controller/run/brain-runner.js';
+import { localBrain, type Blueprint, type LocalBrain } from '../../controller/run/brain-runner.js';
 import { wheellessPlatform } from '../../controller/run/wheelless-platform.js';
 import { connectUnattended, EmbodiedRun, simulate, type Platform } from '../../controller/run/embodied-run.js';
 import { footageLesson } from '../../controller/run/footage-lesson.js';
@@ -12,7 +12,6 @@ import type { Frame, Sound } from '../../drivers/devices.js';
 import type { Experiment } from '../../experiments/experiment.js';
 import type { Footage } from '../../experiments/seeker/teaching/footage.js';
 import { Hand } from './hand.js';
-import { ProjectionGains } from './projection-gains.js';
 
 const CAMERA_PATIENCE_MS = 10_000;
 const POLL_MS = 50;
@@ -43,7 +42,7 @@ async function untilSeeing(robot: Robot): Promise<void> {
 export interface Session {
   readonly run: Run;
   readonly robot?: Robot;
-  readonly projectionGains?: ProjectionGains;
+  readonly brain?: LocalBrain;
   readonly hand?: Hand;
 }
 
@@ -55,14 +54,13 @@ export async function prepareSession(plan: Plan, planned: Experiment, source?: P
       ? footageLesson(source, planned, plan.options)
       : { experiment: planned, platform: source?.platform() ?? (await simulate(plan, planned)) };
   const { robot, world, simulated } = platform;
-  let projectionGains: ProjectionGains | undefined;
-  const startBrain = (model: Model, blueprint: Blueprint): BrainRunner =>
-    (projectionGains = new ProjectionGains(localBrain(model, blueprint))).brain;
+  let brain: LocalBrain | undefined;
+  const startBrain = (model: Model, blueprint: Blueprint): LocalBrain => (brain = localBrain(model, blueprint));
   try {
     const run = await EmbodiedRun.prepare(plan, experiment, { ...platform, startBrain });
     if (platform.unattended) await connectUnattended(platform);
     else if (source) await untilSeeing(robot); // only now, since no frame gets through while a brain is wired
-    return { run, robot, projectionGains, hand: world && simulated && new Hand(world, simulated) };
+    return { run, robot, brain, hand: world && simulated && new Hand(world, simulated) };
   } catch (error) {
     await robot.disconnect();
     throw error;

@@ -54,6 +54,30 @@ const tracesOf = (brain: LocalBrain) => brain.state.activity[`${learnt(brain).na
 const unitOf = ({ rates, phases }: Area, unit: number) => ({ rate: rates[unit], phase: phases?.[unit] ?? 0 });
 
 describe.each(ENGINES)('on the %s engine', (engine) => {
+  test.each([0.1, 3])('a gain of %d scales what a projection delivers, and not what it learns', (gain) => {
+    // The delta rule asks nothing of the target, so the gain has no way to change its course.
+    const rule = { rule: 'delta', rate: 0.01, modulator: 'Plus', decay: 0.05, ceiling: 0.3 };
+    const [usual, scaled] = [1, gain].map((each) => {
+      const brain = built(circuit(engine, rule, engine === 'phase' ? { synapse: 'PI' } : {}));
+      learnt(brain).gain = each;
+      for (let cycle = 0; cycle < 20; cycle++) step(brain, { In: 0.3, Plus: 1 });
+      return { weights: [...learnt(brain).weights], out: mean(areaNamed(brain.areas, 'Out').rates) };
+    });
+    expect(Math.max(...usual.weights)).toBeGreaterThan(0.21);
+    expect(scaled.weights).toEqual(usual.weights);
+    expect(Math.sign(scaled.out - usual.out)).toBe(Math.sign(gain - 1));
+  });
+
+  test('a projection that is cut learns nothing, and keeps its weights', () => {
+    const brain = built(circuit(engine, { rule: 'delta', rate: 0.01, modulator: 'Plus', decay: 0.05 }));
+    for (let cycle = 0; cycle < 5; cycle++) step(brain, { In: 0.3, Plus: 1 });
+    const before = [...learnt(brain).weights];
+    learnt(brain).gain = 0;
+    for (let cycle = 0; cycle < 5; cycle++) step(brain, { In: 0.3, Plus: 1 });
+    expect(Math.max(...before)).toBeGreaterThan(0.201);
+    expect([...learnt(brain).weights]).toEqual(before);
+  });
+
   test.each(RULES)('every weight follows the equation of %s, cycle after cycle', (rule) => {
     const settings = fc.record(
       {

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { InputError } from '../../common/errors.js';
+import { packagePath } from '../../common/files.js';
 import { fragmentOf, recipeIn } from '../../lab/page/link.js';
 
 const recipes = fc.record(
@@ -10,6 +12,10 @@ const recipes = fc.record(
       tone: fc.boolean(),
       light: fc.constantFrom(0.25, 1e-7),
       room: fc.constant('ideal'),
+    }),
+    gains: fc.dictionary(fc.constantFrom('all of IT', 'V4 → IT', 'V4-red → IT VI all'), fc.constantFrom(0, 0.05, 3), {
+      minKeys: 1,
+      noNullPrototype: true,
     }),
     table: fc.string({ unit: 'grapheme' }),
   },
@@ -33,14 +39,23 @@ test('a link that is cut short anywhere is refused', () => {
   );
 });
 
-test('a link of version 1 opens', () => {
-  const stored =
-    'version=1&experiment=binding&target=green-square&tone=false&seed=7&table=extends%3A+darwin-viii%0A&end';
-  expect(recipeIn(stored)).toEqual({
-    experiment: 'binding',
-    options: { target: 'green-square', tone: false, seed: 7 },
-    table: 'extends: darwin-viii\n',
-  });
+const STORED = {
+  experiment: 'binding',
+  options: { target: 'green-square', tone: false, seed: 7 },
+  table: 'extends: darwin-viii\n',
+};
+
+test.each([
+  [1, STORED],
+  [2, { ...STORED, gains: { 'all of S': 0, 'IT → C': 0.5 } }],
+])('a link of version %i opens, and is still written so', (version, recipe) => {
+  const stored = readFileSync(packagePath(`test/fixtures/lab-link-v${version}.txt`), 'utf8').trim();
+  expect(recipeIn(stored)).toEqual(recipe);
+  expect(fragmentOf(recipe)).toBe(stored);
+});
+
+test('a typed gain may have a plain arrow, and spaces', () => {
+  expect(recipeIn('experiment=binding& Gain: IT->C = 0.5').gains).toEqual({ 'IT → C': 0.5 });
 });
 
 test('a typed link needs no version, and may have capitals and spaces', () => {
@@ -51,7 +66,7 @@ test('a typed link needs no version, and may have capitals and spaces', () => {
 });
 
 test.each([
-  ['version=2&experiment=binding&end', /newer lab/],
+  ['version=3&experiment=binding&end', /newer lab/],
   ['seed=1', /names no experiment/],
   [`experiment=binding&table=${'x'.repeat(64_000)}`, /over 64000 characters/],
 ])('refusal %# names its cause', (fragment, cause) => {

@@ -2,6 +2,7 @@ import { host } from '../../../common/host.js';
 import { mean, sum } from '../../../common/numbers.js';
 import { areaNamed, type Area, type BrainState, type Conditions, type NervousSystem, type Tract } from '../../brain.js';
 import { ThreadPool, type Job, type Stages } from '../thread-pool.js';
+import { Gains } from '../gains.js';
 import { Heap } from '../heap.js';
 import { arraysToLearn, bytesToLearn, emptyTraces, tracesOf } from '../learning.js';
 import type { PhaseAnatomy, PhaseArea, PhaseProjection } from './anatomy.js';
@@ -55,6 +56,7 @@ export class PhaseNetwork implements NervousSystem {
   readonly synapses: number;
   readonly state: BrainState;
   readonly tracts: readonly Tract[];
+  private readonly gains: Gains;
   private readonly shuffledLayers: Layer[];
   private readonly plastic: readonly PlasticProjection[];
   private readonly cycle: Uint32Array;
@@ -87,6 +89,7 @@ export class PhaseNetwork implements NervousSystem {
       return { ...copyTo(heap, wired[i]), projection, source: layerNamed(projection.from) };
     });
     this.tracts = pathways.map((pathway) => tractOf(pathway.projection, projectionName(pathway.projection), pathway));
+    this.gains = new Gains(this.tracts);
     const drivenAreas = areas.flatMap(({ name, units }, i): DrivenArea | [] => {
       const incoming = pathways.filter(({ projection }) => projection.to === name);
       return units ? { layer: layers[i], units, incoming, key: areaKey(seed, name) } : [];
@@ -125,13 +128,16 @@ export class PhaseNetwork implements NervousSystem {
 
   /** Set the input areas' rates first. */
   step(conditions: Conditions): void {
-    const { pool } = this;
+    const { pool, gains } = this;
     this.cycle[0]++;
     if (conditions.shuffled) shufflePhases(this.shuffledLayers, this.seed, this.cycle[0]);
+    gains.beforeDelivery();
     pool.run(LIST, conditions);
     pool.run(INTEGRATE, conditions);
     pool.run(FIRE, conditions);
+    gains.beforeLearning();
     if (conditions.plastic) pool.run(LEARN, conditions);
     else emptyTraces(this.plastic);
+    gains.afterStep();
   }
 }

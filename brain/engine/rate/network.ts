@@ -2,6 +2,7 @@ import { host } from '../../../common/host.js';
 import { mean, sum } from '../../../common/numbers.js';
 import { areaNamed, type Area, type BrainState, type Conditions, type NervousSystem, type Tract } from '../../brain.js';
 import { ThreadPool, type Job, type Stages } from '../thread-pool.js';
+import { Gains } from '../gains.js';
 import { Heap } from '../heap.js';
 import { arraysToLearn, bytesToLearn, emptyTraces, tracesOf } from '../learning.js';
 import type { RateAnatomy, RateArea, RateProjection } from './anatomy.js';
@@ -111,6 +112,7 @@ export class RateNetwork implements NervousSystem {
   readonly synapses: number;
   readonly state: BrainState;
   readonly tracts: readonly Tract[];
+  private readonly gains: Gains;
   private readonly plan: RatePlan;
   private readonly pool: ThreadPool<RatePlan>;
   private readonly valueLayer: Layer | undefined;
@@ -134,6 +136,7 @@ export class RateNetwork implements NervousSystem {
 
     const pathways = projections.map(({ from }, i) => ({ ...copyTo(heap, wired[i]), source: layerNamed(from) }));
     this.tracts = projections.map((projection, i) => tractOf(projection, projectionName(projection), pathways[i]));
+    this.gains = new Gains(this.tracts);
     const drivenAreas = areas.map((area, i): DrivenArea => ({
       area,
       layer: layers[i],
@@ -162,16 +165,17 @@ export class RateNetwork implements NervousSystem {
   }
 
   step(conditions: Conditions): void {
-    const { pool, value } = this;
+    const { pool, value, gains } = this;
     const { waves, plastic } = this.plan;
+    gains.beforeDelivery();
     for (let stage = 0; stage <= waves.length; stage++) pool.run(stage, conditions);
     if (this.valueLayer) value.step(mean(this.valueLayer.rates));
-    if (!conditions.plastic) {
-      emptyTraces(plastic);
-      return;
-    }
-    for (let i = 0; i < plastic.length; i++) setPace(plastic[i], conditions, value);
-    pool.run(waves.length + 1, conditions);
+    gains.beforeLearning();
+    if (conditions.plastic) {
+      for (let i = 0; i < plastic.length; i++) setPace(plastic[i], conditions, value);
+      pool.run(waves.length + 1, conditions);
+    } else emptyTraces(plastic);
+    gains.afterStep();
   }
 }
 

@@ -5,6 +5,7 @@ import { metresPerPixel } from '../../../dashboard/page/panels/arena.js';
 import type { View } from '../../../dashboard/wire.js';
 import { distanceM, type Point } from '../../../simulator/world.js';
 import { attempt, type LabClient } from '../client.js';
+import { showNotice } from '../notice.js';
 
 type Thing = 'robot' | number;
 
@@ -50,19 +51,18 @@ export class ArenaHand {
   }
 
   /** Call it each time that the arena has been drawn. */
-  follow({ arena, pose }: View): void {
+  follow({ arena, pose, legend }: View): void {
     const { choice, canvas } = this;
     const movable =
       arena?.landmarks.flatMap((landmark, i) => (landmark.fill === 'outline' ? [] : [[i, landmark] as const])) ?? [];
     this.things = new Map<Thing, Point>(pose ? [['robot', pose], ...movable] : []);
-    if (choice.length !== this.things.size) {
+    const names = [...this.things.keys()].map((thing, i) =>
+      thing === 'robot' ? 'the robot' : `${i}. ${legend?.names[thing] ?? 'object'}`,
+    );
+    if (choice.textContent !== names.join('')) {
       const { value } = choice;
       const options = [...this.things.keys()].map((thing, i) =>
-        make(
-          'option',
-          { value: String(thing), selected: String(thing) === value },
-          i === 0 ? 'the robot' : `object ${i}`,
-        ),
+        make('option', { value: String(thing), selected: String(thing) === value }, names[i]),
       );
       choice.replaceChildren(...options);
     }
@@ -100,7 +100,7 @@ export class ArenaHand {
     const to = this.placeOf(event);
     press.dragged ||= distanceM(press.at, to) > SLIP_PIXELS * this.pixelM;
     const { thing } = press;
-    if (press.dragged && thing !== undefined) attempt(() => this.client.ask('move', { thing, to }));
+    if (press.dragged && thing !== undefined) attempt(() => this.client.change('move', { thing, to }));
   }
 
   private letGo(): void {
@@ -119,10 +119,14 @@ export class ArenaHand {
     }
     // The page's idea of the place may be an update behind, so the worker is told only the step.
     const by = { xM: STEP_M * step[0], yM: STEP_M * step[1], yawRad: step[2] };
-    attempt(() => this.client.ask('nudge', { thing, by }));
+    attempt(() => this.client.change('nudge', { thing, by }));
   }
 
   private sound({ xM, yM }: Point): void {
-    attempt(() => this.client.ask('sound', { xM, yM, frequencyHz: Number(this.pitch.value) }));
+    const act = (): Promise<unknown> => this.client.change('sound', { xM, yM, frequencyHz: Number(this.pitch.value) });
+    // A stray tap must not take the answer off the page.
+    if (this.client.shown?.ended)
+      showNotice(['The run has ended, so the robot hears no tone.'], { label: 'Run it again', act });
+    else attempt(act);
   }
 }

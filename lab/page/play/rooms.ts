@@ -2,7 +2,6 @@
 import { InputError } from '../../../common/errors.js';
 import { byId, make } from '../../../dashboard/page/dom.js';
 import { ROOMS } from '../../../experiments/options.js';
-import type { Start } from '../../messages.js';
 import { attempt, type LabClient } from '../client.js';
 import { onFileChosen } from '../keep.js';
 import { imageIn, pictureOf } from '../teach/picture.js';
@@ -13,14 +12,18 @@ const LARGEST_MEGABYTES = 50;
 
 export function setUpRooms(client: LabClient): void {
   const room = byId('room', HTMLSelectElement);
-  const photograph = make('option', { value: '', disabled: true }, 'a photograph');
-  room.append(...ROOMS.map((name) => make('option', {}, name)), photograph);
+  const other = make('option', { value: '', disabled: true });
+  room.append(...ROOMS.map((name) => make('option', {}, name)), other);
   const show = (): void => {
-    const name = client.started?.recipe.options.room;
+    const name = client.shown?.recipe.options.room;
+    const hasRoom = typeof name === 'string' || client.shown?.photograph !== undefined;
+    other.text = client.shown?.photograph ?? 'its own';
+    other.hidden = typeof name === 'string';
     room.value = typeof name === 'string' ? name : '';
+    room.disabled = byId('choose-photograph', HTMLButtonElement).disabled = !hasRoom;
   };
   client.onStart(show);
-  room.onchange = () => attempt(() => moveTo(client, { room: room.value }).finally(show));
+  room.onchange = () => attempt(() => client.change('changeRoom', room.value).finally(show));
   onFileChosen('choose-photograph', 'photograph', (file) => usePhotograph(client, file));
 }
 
@@ -32,15 +35,5 @@ export async function usePhotograph(client: LabClient, file: File): Promise<void
   const [width, height] = [image.width, image.height].map((side) => Math.max(1, Math.round(scale * side)));
   const picture = pictureOf(image, image.width, image.height, make('canvas', { width, height }));
   image.close();
-  await moveTo(client, {}, { name: file.name, picture });
-}
-
-async function moveTo(client: LabClient, options: object, photograph?: Start['photograph']): Promise<void> {
-  if (!client.started) return;
-  const { recipe } = client.started;
-  await client.start({
-    recipe: { ...recipe, options: { ...recipe.options, ...options } },
-    sameBrain: true,
-    photograph,
-  });
+  await client.change('changeRoom', { name: file.name, picture });
 }

@@ -49,12 +49,12 @@ export function setUpTeaching(client: LabClient): void {
 
   box('to-arena').onclick = () =>
     attempt(async () => {
-      await client.toArena();
+      await client.change('toArena');
       await client.ask('order', { order: 'speed', speed: SPEEDS.arena });
       showTab('watch');
     });
-  client.onStart(({ recipe: { experiment, options }, model, beyondLink }) => {
-    box('teach-end').hidden = !(beyondLink && experiment === 'follow');
+  client.onStart(({ recipe: { experiment, options }, model, inherited }) => {
+    box('teach-end').hidden = !(inherited && experiment === 'follow');
     write(box('robot-command'), `reentry run ${runOnRobot(experiment, options)} --robot robot.yaml`);
     box('go-on-choice').hidden = box('try-camera').hidden = model !== 'seeker';
     if (experiment === 'teaching') card.value = String(options.target);
@@ -75,8 +75,8 @@ function runOnRobot(experiment: string, { target }: Recipe['options']): string {
 }
 
 /** A link or the form may have set the seed, the table or a card's lengths. A thing's lengths belong to its last source. */
-function recipeFor({ started }: LabClient, experiment: string, options: object): Recipe {
-  const before = started?.recipe.experiment === experiment ? started.recipe : undefined;
+function recipeFor({ shown }: LabClient, experiment: string, options: object): Recipe {
+  const before = shown?.recipe.experiment === experiment ? shown.recipe : undefined;
   const kept = Object.entries(before?.options ?? {}).filter(([key]) => !/^(room|thing)Cycles$/.test(key));
   return { ...before, experiment, options: { ...Object.fromEntries(kept), ...options } };
 }
@@ -115,7 +115,7 @@ async function teach(client: LabClient, prepare: () => Start | Promise<Start>): 
     document.body.dataset.teaching = 'on';
     scrollTo(0, 0);
     await client.ask('result');
-    box('teach-end').hidden = client.started !== started;
+    if (client.started?.run === started.run) box('teach-end').hidden = false;
   } finally {
     close?.();
     delete document.body.dataset.teaching;

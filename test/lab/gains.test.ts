@@ -3,7 +3,6 @@ import { SEEKER, SURE } from '../../brain/seeker/seeker.js';
 import { localBrain } from '../../controller/run/brain-runner.js';
 import { groupsOf, readingsOf } from '../../dashboard/page/guide.js';
 import type { Subject } from '../../dashboard/wire.js';
-import { ProjectionGains } from '../../lab/worker/projection-gains.js';
 import { drawnView } from '../support/drawn-thing.js';
 
 async function seeker() {
@@ -12,16 +11,17 @@ async function seeker() {
       return { width: 160, height: 120, rgb: await view.resize(160).removeAlpha().raw().toBuffer() };
     }),
   );
-  const projectionGains = new ProjectionGains(localBrain(SEEKER, { anatomy: SEEKER_ANATOMY, seed: 1 }));
+  const brain = localBrain(SEEKER, { anatomy: SEEKER_ANATOMY, seed: 1 });
   const show = (picture: typeof ball, cycles: number, plastic = false, reward = 0) =>
     Array.from(
       { length: cycles },
-      () => projectionGains.brain.step({ picture, touch: {} }, { plastic, lesioned: false, reward }).found,
+      () => brain.step({ picture, touch: {} }, { plastic, lesioned: false, reward }).found,
     ).at(-1);
   return {
     teach: () => [show(room, 10, true), show(ball, 30, true, 1)],
     found: () => show(ball, 8),
-    cut: (area?: string) => projectionGains.setGains(projectionGains.brain.tracts.map(({ to }) => Number(to !== area))),
+    cut: (area?: string) => brain.tracts.forEach((tract) => (tract.gain = Number(tract.to !== area))),
+    brain,
   };
 }
 
@@ -43,6 +43,17 @@ test('with the input to S cut, a lesson teaches it nothing', async () => {
   teach();
   cut();
   expect(found()).toBeLessThan(SURE);
+});
+
+test('teaching a seeker whose IT → C is cut overwrites none of the views that it had learnt', async () => {
+  const { teach, cut, brain } = await seeker();
+  teach();
+  const views = () =>
+    brain.tracts.filter(({ to }) => to === 'IT').map(({ weights }) => Buffer.from(weights.slice().buffer));
+  const before = views();
+  cut('C');
+  teach();
+  expect(views().every((bytes, i) => bytes.equals(before[i]))).toBe(true);
 });
 
 test("the page explains each of the seeker's areas, and no others", () => {
