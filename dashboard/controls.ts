@@ -2,8 +2,6 @@ import type { Robot } from '../controller/robot/robot.js';
 import type { HandDrive } from '../controller/run/hand-drive.js';
 import type { Setup, Status } from './wire.js';
 
-export const PAUSED_HERE = 'It was paused from the dashboard.';
-
 /** What stands behind the page's buttons. An order that it cannot carry out throws or rejects, saying why. */
 export interface Controls {
   readonly setup: Setup;

@@ -102,6 +102,8 @@ export const ONLY_LOCAL = 'Only this computer can open that address. For a phone
 export const noSpeakerAt = (wall: Wall): string =>
   `The tone is due at wall ${wall}, which has no speaker. Open the speaker's page on a phone there.`;
 
+export const PAUSED_HERE = 'It was paused from the dashboard.';
+
 export interface Status {
   /** While it is `waiting`, the order to resume starts what has been prepared. */
   readonly state: Mode | 'waiting';

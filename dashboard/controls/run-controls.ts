@@ -1,8 +1,8 @@
 import { Fault, InputError } from '../../common/errors.js';
 import { EmbodiedRun } from '../../controller/run/embodied-run.js';
 import type { Run } from '../../controller/run/run.js';
-import { PAUSED_HERE, type Controls } from '../controls.js';
-import type { Status } from '../wire.js';
+import type { Controls } from '../controls.js';
+import { PAUSED_HERE, type Status } from '../wire.js';
 
 /** Whoever starts a real robot. */
 export interface Operator {

@@ -4,8 +4,7 @@ import type { Service, ServiceEvent } from '../../service/service.js';
 import type { DashboardChoice } from '../options.js';
 import { Archive } from '../server/archive.js';
 import { ServedDashboard } from '../server/served-dashboard.js';
-import { PAUSED_HERE } from '../controls.js';
-import type { LogEntry, Status } from '../wire.js';
+import { PAUSED_HERE, type LogEntry, type Status } from '../wire.js';
 import { abilitiesOf, setupOf } from './offers.js';
 
 const SHUT_DOWN = 'reentry was shut down. The page connects again when it is back.';

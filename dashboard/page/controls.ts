@@ -1,5 +1,5 @@
 /** The header: what is going on, and the buttons that change it. */
-import type { Activity, Order, Setup, Update } from '../wire.js';
+import { PAUSED_HERE, type Activity, type Order, type Setup, type Update } from '../wire.js';
 import { box, byId, make, write } from './dom.js';
 
 const SPEEDS = [0.25, 1, 4, 16, null];
@@ -25,6 +25,10 @@ export class Controls {
   constructor(send: (order: Order) => void) {
     const { go, speed, progress } = this;
     box('stop').onclick = () => send({ order: 'stop' });
+    box('to-answer').onclick = () => {
+      box('outcome').scrollIntoView();
+      box('outcome').focus({ preventScroll: true });
+    };
     go.onclick = () => send({ order: this.moving ? 'pause' : 'resume' });
     speed.onchange = () => send({ order: 'speed', speed: speed.value === 'null' ? null : Number(speed.value) });
     progress.oninput = () => (this.dragging = true);
@@ -38,7 +42,9 @@ export class Controls {
     const { go, progress } = this;
     this.moving = state === 'running' || state === 'calibrating';
     this.mayBeDriving = place === 'robot' && state !== 'idle' && state !== 'driving'; // a lost page drives nothing
-    this.showState(state, label ?? (place === 'replay' && this.moving ? 'playing' : state), reason);
+    // Only a robot can be paused in another way, so elsewhere that reason would just push the picture down.
+    const news = reason === PAUSED_HERE && place !== 'robot' ? null : reason;
+    this.showState(state, label ?? (place === 'replay' && this.moving ? 'playing' : state), news);
     document.body.dataset.place = place;
     const stage =
       state === 'idle' || state === 'driving' || activity?.stage === 'running' ? '' : ` · ${activity?.stage ?? ''}`;

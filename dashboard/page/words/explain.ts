@@ -47,12 +47,7 @@ export function writeExplained(element: HTMLElement, text: string): void {
 export function wordList(): HTMLElement {
   const sorted = [...GLOSSARY].sort((a, b) => a.word.localeCompare(b.word, 'en'));
   const rows = sorted.map(({ word, meaning }) => make('div', {}, make('dt', {}, word), make('dd', {}, meaning)));
-  return make(
-    'details',
-    { id: 'glossary', className: 'card' },
-    make('summary', {}, 'What the words mean'),
-    make('dl', {}, ...rows),
-  );
+  return make('details', { id: 'glossary' }, make('summary', {}, 'What the words mean'), make('dl', {}, ...rows));
 }
 
 /** It is not modal, since Stop must stay in reach. */
