@@ -86,7 +86,8 @@ async function perform(run: Run, { out, signal, afterCycle }: RunSettings): Prom
     if (out !== undefined)
       return (await performInFolder(run, await openRunFolder(run.plan, out), watcher, { record: true })).summary;
     await run.perform(() => watcher.afterCycle());
-    return run.summary(run.outcome().result);
+    const { result, report } = run.outcome();
+    return run.summary(result, report.answer);
   } finally {
     aborting?.unsubscribe();
   }

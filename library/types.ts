@@ -70,4 +70,6 @@ export interface RunSummary<Score extends object = AnyScore> {
   readonly cycleMs: { readonly median: number | null; readonly p99: number | null };
   /** What `score` returned, as JSON holds it: NaN and Infinity become null. */
   readonly result: Score;
+  /** The sentence that heads the report. */
+  readonly answer?: string;
 }

@@ -100,7 +100,7 @@ async function performAndReport(
 
 async function writeReport(run: Run, folder: string): Promise<Finished> {
   const { result, report } = run.outcome();
-  const summary = { ...run.summary(result), answer: report.answer };
+  const summary = run.summary(result, report.answer);
   await writeAtomically(join(folder, RUN_FILES.result), `${JSON.stringify(summary, null, 2)}\n`);
   const { reportPage } = await import('./report/page.js');
   await writeAtomically(join(folder, RUN_FILES.report), reportPage(report, describeRun(summary)));

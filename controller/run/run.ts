@@ -41,7 +41,7 @@ export interface Summary {
   readonly cycleMs: { readonly median: number | null; readonly p99: number | null };
   readonly lateCycles: number;
   readonly result: Result;
-  /** The sentence that heads the report. Only a run that is saved in a folder has it. */
+  /** The report's sentence. An older file has none. */
   readonly answer?: string;
 }
 
@@ -101,7 +101,7 @@ export abstract class Run {
       : Math.max(this.protocolProgress(), this.cycles / (this.plan.cycleLimit ?? Infinity));
   }
 
-  summary(result: Result): Summary {
+  summary(result: Result, answer?: string): Summary {
     const { experiment, table, seed, options } = this.plan;
     const { cycles, lateCycles } = this;
     const counts = [...this.workMs].sort(([a], [b]) => a - b);
@@ -111,7 +111,19 @@ export abstract class Run {
     };
     const cycleMs = { median: quantile(0.5), p99: quantile(0.99) };
     const completed = this.progress() >= 1;
-    return { experiment, table, seed, options, cycles, completed, brain: this.size, cycleMs, lateCycles, result };
+    return {
+      experiment,
+      table,
+      seed,
+      options,
+      cycles,
+      completed,
+      brain: this.size,
+      cycleMs,
+      lateCycles,
+      result,
+      answer,
+    };
   }
 
   protected countCycle(workMs: number, late = false): void {

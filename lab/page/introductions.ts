@@ -1,32 +1,31 @@
-/** What to look at, in each experiment. */
-const DARWIN_VII =
-  'A robot roams among blocks, grips them and tastes them. Its brain has rates and no phases. Watch IT, where a pattern of its own forms for each kind of block';
+/** What to look at, in each experiment. Its question and its stimulus stand above, so these do not repeat them. */
+const AMONG_BLOCKS = 'The robot roams, and grips the blocks that it finds.';
 
 export const NO_SUCH_THING =
   'This brain knows a real thing, and the arena has only drawn ones, so the robot should drive up to none of them. To show it your thing again, open Teach.';
 
 export const INTRODUCTIONS: Readonly<Partial<Record<string, string>>> = {
   binding:
-    'This simulated brain drives a robot between two walls, each with two shapes. Half-way across, a tone sounds from one of them. Each dot in the Brain panel is a unit, and units of one hue fire together: in V2 and V4, see how each shape takes a hue of its own. After a few approaches the robot heads for the right shape before the tone. Set the speed to max for the whole experiment and its report.',
+    'The robot drives from wall to wall. In training, a tone sounds from the target once it is half-way across, and draws it there. See whether it comes to head for the target before the tone. In the brain, each dot is a unit, and dots of one colour fire together. Set the speed to max to reach the answer sooner.',
   teaching:
-    'The robot stands still, while a teacher holds up a card and rewards it. Watch S, the value system: at first only the reward rouses it, and then the card does. To be the teacher yourself, open Teach.',
+    'The robot stands still, while a teacher holds up a card and rewards it. Watch S, the value system: at first only the reward rouses it, and if the brain learns, the card does. To be the teacher yourself, open Teach.',
   lesson:
-    'The seeker looks round a room. Then a hand holds up a thing, turns it, and rewards it. Watch C, the colliculus, a map of the picture: at first nothing stands out in it, and then the thing does, wherever it is. To teach it a thing of your own, open Teach.',
+    'The robot looks round a room. Then a hand holds up a thing, turns it, and rewards it. Watch the ring on the picture: it is where the brain thinks the thing is. To teach it a thing of your own, open Teach.',
   follow:
-    'The seeker drives a robot. Unless it has been taught in this room already, it first has a lesson of half a minute. Then it looks for its thing among others, drives up to it, and follows when it moves. Watch C, the colliculus, whose brightest place is where the robot turns.',
+    'Unless it has been taught in this room already, the robot first has a lesson of half a minute. Then it looks for its thing among others. The ring on the picture is where it thinks the thing is, and it turns that way.',
   'three-units':
-    'Two units drive a third. With reentry, their connections back and forth, the three lines in the plot move together. Start it again with the lesion to see them part.',
-  categorization: `${DARWIN_VII}, with nobody to name the kinds.`,
-  conditioning: `${DARWIN_VII}. Then watch Mapp and Mave, which take or leave a block: they come to fire before the taste.`,
-  'second-order': `${DARWIN_VII}. Here one cue is paired with the taste, and a second cue only with the first.`,
+    'Each unit fires once in every beat, early or late, and each line in the first chart shows when. Lines that move together are in step. Start it again with the links back cut, and compare.',
+  categorization: `${AMONG_BLOCKS} Watch IT in the brain, and see whether the same dots come to light up for each kind of block.`,
+  conditioning: `${AMONG_BLOCKS} At first it must taste each one. See whether it comes to back away from the bad ones sooner. In the brain, Mapp says "take it" and Mave says "leave it".`,
+  'second-order': `${AMONG_BLOCKS} It first learns one cue from the taste. Then a second cue joins the first, and at last it must choose by the second alone. In the brain, Mapp says "take it" and Mave says "leave it".`,
   invariance:
-    'A block is shown as it comes nearer and turns. With the pictures in their natural order, IT comes to answer alike to many views of one block. The plots below fill in when it is tested.',
+    'Nothing drives here. The brain watches blocks glide nearer and away, and is then tested on single views. The charts fill in after that test.',
   contours:
-    'A row of oscillators looks at a bar with a gap in it. Their couplings bring them into step, and make the gap fire as if the contour were whole. The report below grows as it runs.',
+    'Each unit under a bar fires again and again, and all start out of step. Links between neighbours can pull them into step, which marks the two bars as one line. In the first chart, watch for upright stripes, and for the orange rows of the gap, which get no light of their own.',
   segmentation:
-    'A sheet of spiking units sees two similar colours. Acetylcholine decides whether they fire as two objects or as one. Under Options, try the levels 0.4 and 0.8.',
+    'In the first chart, each row is a unit and each dot a spike. See whether dots of one colour line up above each other, at other moments than the other colour. The chemical acetylcholine decides how unlike two colours must be to count as two: try the levels 0.4 and 0.8.',
   blocking:
-    'A red light comes before food, and the robot learns to drive toward it. Watch Expectation grow, until the Letdown of waiting is as large as the Surprise of the food. Then a tone joins the light. With no error left, the tone is hardly learnt: alone, it barely moves the robot. Last, the light comes with no food, and Letdown undoes the lesson. Under Options, untick pretraining, and the tone is learnt after all. The whole experiment is the script examples/blocking.',
+    'A red light comes before food, and the robot learns to drive toward it. Then a tone joins the light. The food is no surprise by now, so there is little left to learn: see how far the tone alone moves the robot. Last, the light comes with no food, and the lesson fades. The whole experiment is the script examples/blocking.',
   'water-maze':
-    'A robot looks for a goal that it cannot see, as a rat looks for a platform under water. It has only the coloured landmarks round the arena, and the heading that it reckons. It wanders at first. When it comes upon the goal it is rewarded, and learns how the walls look from there. From then on it turns away from any view that is strange. Set the speed to max, and watch its way grow shorter from trial to trial, from each of four starts. The whole experiment is the script examples/water-maze.',
+    'The robot looks for a platform that it cannot see, as a rat does in a pool. When it comes upon it, it is rewarded, and learns how the walls look from there. Set the speed to max, and see whether its way grows shorter from trial to trial. The whole experiment is the script examples/water-maze.',
 };

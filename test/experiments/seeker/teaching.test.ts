@@ -41,7 +41,8 @@ describe('a lesson from photographs', () => {
     expect(result.mistakes).toBeLessThan(0.2);
     expect(taught.stderr).toContain(`reentry run follow --brain '${brain}' --robot robot.yaml`);
     const report = readFileSync(join(out, 'report.html'), 'utf8');
-    expect(report.match(/<img /g)).toHaveLength(16);
+    expect(report.match(/<img /g)).toHaveLength(16 + 2); // the test's views, and the room and the thing
+    expect(report).toMatch(/Yes: on the lesson&#39;s own pictures it marked .* where by chance/);
     expect(report).not.toContain('<b>');
   });
 
