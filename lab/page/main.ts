@@ -1,9 +1,10 @@
 /** The lab: the dashboard's screen, with a worker in place of a server, and panels that alter the run. */
 import { messageOf } from '../../common/errors.js';
 import { showBanner } from '../../dashboard/page/controls.js';
-import { box, write } from '../../dashboard/page/dom.js';
+import { box } from '../../dashboard/page/dom.js';
 import { Launcher } from '../../dashboard/page/launcher.js';
 import { Screen } from '../../dashboard/page/screen.js';
+import { writeExplained } from '../../dashboard/page/words/explain.js';
 import type { Order } from '../../dashboard/wire.js';
 import type { Started } from '../messages.js';
 import { ArenaHand } from './play/arena-hand.js';
@@ -53,7 +54,7 @@ for (const setUp of [setUpRooms, setUpTeaching, setUpLessons, setUpKeeping]) set
 document.title = 'reentry lab';
 setUpOpening(watchItLearn);
 client.onStart(({ recipe, lacksItsThing }) =>
-  write(box('introduction'), lacksItsThing ? NO_SUCH_THING : (INTRODUCTIONS[recipe.experiment] ?? '')),
+  writeExplained(box('introduction'), lacksItsThing ? NO_SUCH_THING : (INTRODUCTIONS[recipe.experiment] ?? '')),
 );
 addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
 addEventListener('drop', (event) => {

@@ -1,4 +1,4 @@
-import { box } from '../../dashboard/page/dom.js';
+import { box, byId } from '../../dashboard/page/dom.js';
 import { publishHeight } from '../../dashboard/page/layout.js';
 
 const TABS = ['watch', 'play', 'teach', 'lessons', 'keep'] as const;
@@ -30,12 +30,15 @@ export function setUpTabs(): void {
   for (const type of ['input', 'click']) box('side').addEventListener(type, showEffect);
 }
 
-/** Brings into view the card that a control has just changed. */
+/** Brings into view the part of the flow that a control has just changed. */
 function showEffect({ type, target }: Event): void {
   // A click on a list only opens it, and scrolling would shut it again.
   if (!(target instanceof Element) || (type === 'click' && !target.matches('button:not(.term)'))) return;
   const id = target.closest<HTMLElement>('[data-acts-on]')?.dataset.actsOn;
-  if (id) box(id).scrollIntoView({ block: 'nearest' });
+  if (!id) return;
+  // The brain is taller than the screen, so it is the chosen area that must be seen.
+  const area = box(id).querySelector(`[data-area="${CSS.escape(byId('cut-area', HTMLSelectElement).value)}"]`);
+  (area ?? box(id)).scrollIntoView({ block: area ? 'center' : 'nearest' });
 }
 
 /** On a narrow screen the sheet lies over the foot of the page, and the flow scrolls behind it. */
@@ -46,6 +49,6 @@ function turnTo(tab: Tab): void {
   showTab(tab);
   box('side').scrollTop = 0;
   const scrolledPast = box('main').getBoundingClientRect().top < box('top').offsetHeight;
-  if (isDrawer()) box('flow').scrollIntoView();
+  if (tab !== 'watch' && isDrawer()) box('flow').scrollIntoView();
   else if (scrolledPast) box('main').scrollIntoView();
 }
