@@ -48,20 +48,22 @@ export class Archive {
   ) {}
 
   watch(): Subscription {
+    this.refresh();
     return this.service.events$.subscribe(({ kind }) => {
       if (this.busy) this.endReplay(BUSY);
       else if (kind === 'finished' || kind === 'failed') this.refresh();
     });
   }
 
-  /** Reads the folder again, unless that could hold up a task. */
+  /** Reads the folder again, unless that could hold up a run. */
   refresh(): void {
     if (this.waiting) return;
     this.waiting = true;
-    this.reading = this.reading.then(async () => {
+    const read = async (): Promise<void> => {
       this.waiting = false;
       if (this.service.run$.value === null) this.show(await this.read());
-    });
+    };
+    this.reading = this.reading.then(read).catch(() => undefined); // an old list is no reason to stop a robot
   }
 
   fileOf(name: string, file: RunFile): Promise<string | undefined> {
@@ -72,8 +74,12 @@ export class Archive {
   async replay(name: string, socket: WebSocket, orderIn: (text: string) => Order): Promise<void> {
     const path = await this.fileOf(name, 'recording');
     if (socket.readyState !== socket.OPEN) return;
-    if (path === undefined) return socket.close(REPLAY_ENDED, 'That run has no recording. Choose another.');
-    if (this.busy) return socket.close(REPLAY_ENDED, BUSY);
+    if (path === undefined) socket.close(REPLAY_ENDED, 'That run has no recording. Choose another.');
+    else if (this.busy) socket.close(REPLAY_ENDED, BUSY);
+    else this.play(path, socket, orderIn);
+  }
+
+  private play(path: string, socket: WebSocket, orderIn: (text: string) => Order): void {
     this.endReplay('The replay has ended, since another page has opened one.');
     const workerData: ReplaySetup = { path, ownFiles: this.ownFiles };
     const thread = new Worker(packagePath('dist/dashboard/server/replay-thread.js'), { workerData });

@@ -78,9 +78,9 @@ export async function servePage(
   if (welcome) server.on('upgrade', (request, socket, head) => doorFor(request).upgrade(request, socket, head));
   server.on('request', (request, response) => {
     const report = REPORT_PATH.exec((request.url ?? '').split('?')[0]);
-    if (!report || !reportOf) return respond(request, response, doorFor(request));
-    const refusal = judge(request, report[0], access);
-    if (refusal) response.writeHead(refusal.status, PLAIN_TEXT).end(refusal.text);
+    const refusal = report && judge(request, report[0], access);
+    if (!report || !reportOf) respond(request, response, doorFor(request));
+    else if (refusal) response.writeHead(refusal.status, PLAIN_TEXT).end(refusal.text);
     else void sendReport(response, () => reportOf(decodeURIComponent(report[1])));
   });
   server.on('error', () => undefined); // a connection that could not be accepted is no reason to stop a robot

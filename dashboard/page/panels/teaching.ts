@@ -7,6 +7,9 @@ import { MarkerPanel } from './marker.js';
 /** A reward lasts half a second or more, so one that is held is sent again well within that. */
 const REPEAT_MS = 200;
 
+/** A replay has no instructions. */
+const RING = 'The ring marks where the brain takes the thing to be. It turns yellow when the brain is sure.';
+
 const percent = (share: number): string => `${100 * share}%`;
 
 export class TeachingPanel {
@@ -53,7 +56,7 @@ export class TeachingPanel {
 
     write(
       box('instruction'),
-      over && thing ? 'It has ended.' : over && zone ? 'The teaching was stopped.' : instruction,
+      over && thing ? 'It has ended.' : over && zone ? 'The teaching was stopped.' : instruction || (thing ? RING : ''),
     );
     write(box('sight'), running ? sight : '');
     const shown = over ? [] : cards;
