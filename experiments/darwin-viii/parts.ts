@@ -42,8 +42,6 @@ export interface Stage {
 
 /** How the robot is told which shape is the target. */
 export interface Teacher {
-  /** What the report calls its help. The default is a tone. */
-  readonly signal?: 'reward';
   /** What the dashboard offers on a real floor. */
   readonly controls?: Pick<Protocol, 'guidance' | 'reward' | 'speaker'>;
   /** What the operator must set up. */
@@ -52,6 +50,8 @@ export interface Teacher {
   stepsIn(approach: Approach): boolean;
   /** Before each cycle, with what the brain saw and the `turn` that it asked for. May return an instruction for the operator. */
   prepare(shapes: readonly SeenShape[], turn: number): string | undefined;
+  /** Only a teacher that gives rewards, and no tone: whether it has given any. */
+  hasRewarded?(): boolean;
   /** The wall whose target should sound now. */
   sounding?(): Wall | null;
   /** What it adds to the brain's conditions for the next cycle. */

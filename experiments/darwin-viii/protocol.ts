@@ -67,7 +67,7 @@ export function bindingProtocol(
       return sentences(routine.briefing(pairings), teacher.briefing(pairings));
     },
     observe,
-    outcome: (): Outcome => bindingOutcome(log, options, routine.hasLateTest, stage.bumps(), teacher.signal ?? 'tone'),
+    outcome: (): Outcome => bindingOutcome(log, options, routine.hasLateTest, stage.bumps(), teacher.hasRewarded?.()),
     ...(!stage.simulated && options.tone && trainCycles > 0 && teacher.controls),
   };
 }

@@ -1,6 +1,6 @@
 import { EYE_COLUMNS, EYE_ROWS } from '../../brain/senses/eye.js';
 import { mean, sum } from '../../common/numbers.js';
-import type { Answer } from '../report/answer.js';
+import { stepScale, type Answer } from '../report/answer.js';
 import { decimal, INK, type Figure, type Finding, type Stimulus, type Tile } from '../report/report.js';
 import { paintedTile, pictureTile, rgbOf, type Rgb } from '../report/tiles.js';
 import { verdict, type Grouping, type Scored } from './agreement.js';
@@ -67,6 +67,6 @@ export const TWO_SHAPES = 'a picture with at least two red or green shapes';
 export function groupingAnswer({ within, between, separates }: Grouping): Answer {
   if (separates === null) return { needs: TWO_SHAPES };
   if (within === null || between === null) return { verdict: 'No', evidence: 'too few units fired to be compared' };
-  const evidence = `units kept step at ${decimal(within)} within a shape and at ${decimal(between)} between shapes, where 1 is perfect and chance is 0`;
+  const evidence = `units kept step at ${decimal(within)} within a shape and at ${decimal(between)} between shapes, ${stepScale(between)}`;
   return { verdict: separates ? 'Yes' : 'No, not for every shape', evidence };
 }

@@ -72,7 +72,15 @@ function resultOf(tally: Tally<Context['options']>, { definition, owner }: Conte
   throw new InputError(`${owner}, score must return its scores by name: { distanceM: 1.5 }.`);
 }
 
-function findingOf([label, score]: [string, unknown]): Finding[] {
+/** `secondCueM` as "second cue (m)". */
+function inWords(name: string): string {
+  return name
+    .replace(/(?<=[a-z\d])(M|Cm|Mm|S|Ms|Rad|Deg)$/, (unit) => ` (${unit.toLowerCase()})`)
+    .replace(/(?<=[a-z\d])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
+}
+
+function findingOf([name, score]: [string, unknown]): Finding[] {
+  const label = inWords(name);
   if (score === null) return [{ label, value: decimal(null) }];
   if (typeof score === 'number')
     return [{ label, value: String(Number.isInteger(score) ? score : Number(score.toPrecision(3))) }];
@@ -101,10 +109,13 @@ function traceFigure({ name, trace, count }: Measure, stages: readonly Stage[]):
   });
   return {
     kind: 'plot',
-    title: name,
+    title: inWords(name),
     caption: `Measured in ${count.toLocaleString('en')} cycles.`,
     x: { label: 'cycle', min: 0 },
-    y: { label: name },
-    series: [{ name, colour: INK.blue, mark: trace.length > 1 ? 'line' : 'dots', points: trace }, ...marks],
+    y: { label: inWords(name) },
+    series: [
+      { name: inWords(name), colour: INK.blue, mark: trace.length > 1 ? 'line' : 'dots', points: trace },
+      ...marks,
+    ],
   };
 }

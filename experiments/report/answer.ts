@@ -20,8 +20,8 @@ export function concluded(draft: Draft, standing: Standing): Report {
 
 function sentenceOf(answer: Answer, standing: Standing): string {
   if ('needs' in answer) {
-    if (standing === 'finished') return `No answer: that needs ${answer.needs}, which this run did not have.`;
-    if (standing === 'cut short') return `No answer: that needs ${answer.needs}, and the run was stopped early.`;
+    if (standing === 'finished') return `No answer from this run: that needs ${answer.needs}.`;
+    if (standing === 'cut short') return `Stopped early, with no answer: that needs ${answer.needs}.`;
     return `No answer yet: that needs ${answer.needs}.`;
   }
   const unfinished = standing === 'cut short' ? 'Stopped early, so not final' : 'So far, and not final';
@@ -64,3 +64,7 @@ export function judged({ score, chance, tries = Infinity, parts = [], control }:
   if (!failed) return { verdict: 'Yes', evidence };
   return { verdict: 'Partly', evidence: `${evidence}, but only ${percent(failed[1])} ${failed[0]}` };
 }
+
+/** The scale of a score for keeping step, which falls under 0 for units that take turns. */
+export const stepScale = (...scores: number[]): string =>
+  `where 1 is perfect and chance is 0${scores.some((score) => score < -0.05) ? ' (less means that they take turns)' : ''}`;

@@ -60,7 +60,8 @@ function thingTile(label: string, { form, picture = '', sizeM, heightM = sizeM }
     const [across, down] = [x / Math.min(1, aspect), y * Math.max(1, aspect)];
     const reach = form === 'ball' ? Math.hypot(across, down) : Math.max(Math.abs(across), Math.abs(down));
     if (reach >= 0.5) return GROUND;
-    const at = 4 * (Math.floor((down + 0.5) * height) * width + Math.floor((across / (form ? 2 : 1) + 0.5) * width));
+    const at =
+      4 * (Math.floor((down + 0.5) * height) * width + Math.floor((form ? across / 2 + 0.25 : across + 0.5) * width));
     return rgba[at + 3] < 128 ? GROUND : [rgba[at], rgba[at + 1], rgba[at + 2]];
   });
 }

@@ -1,5 +1,5 @@
 /** What a still scene asks, shows and finds, in plain words. */
-import type { Answer, Draft } from '../report/answer.js';
+import { stepScale, type Answer, type Draft } from '../report/answer.js';
 import { decimal, type Sketch, type Stimulus } from '../report/report.js';
 import { rectangle } from '../report/sketches.js';
 import type { Split } from './pairs.js';
@@ -38,7 +38,7 @@ function answerOf(split: Split, plain: boolean): Answer {
   if (split.within === null || split.between === null)
     return { verdict: 'No', evidence: 'too few units fired to be compared' };
   const [within, between] = [decimal(split.within), decimal(split.between)];
-  const scale = 'where 1 is perfect and chance is 0';
+  const scale = stepScale(split.between);
   if (plain) {
     const evidence = `units on neighbouring stripes kept step at ${between}, ${scale}`;
     return { verdict: isMerged(split) ? 'Yes' : 'No', evidence };

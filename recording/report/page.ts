@@ -7,6 +7,8 @@ import type { Figure, Finding, Plot, Report, Sketch, Stimulus, Tile } from '../.
 
 /** A plot is drawn twice, since its words would be too small to read if a phone shrank the wide one. */
 const PHONE_WIDTH_PX = 358;
+/** Four square sketches then fit side by side on a phone. */
+const SKETCH_SCALE = 1.35;
 
 const darkInks = Object.entries(ON_DARK).map(
   ([ink, lighter]) => `.plot [fill="${ink}"] { fill: ${lighter} } .plot [stroke="${ink}"] { stroke: ${lighter} }`,
@@ -21,7 +23,7 @@ const STYLE = `
   .answer { font-size: 1.25rem; font-weight: 600; line-height: 1.35; color: var(--text); border-left: 4px solid #56b4e9; padding-left: .8rem }
   .findings { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: .6rem; margin: 1.4rem 0 }
   .findings div { background: var(--card); border-radius: 8px; padding: .6rem .8rem }
-  dt, small { font-size: .8rem; color: var(--quiet) } dd { margin: 0; font-size: 1.4rem; font-weight: 600 } small { display: block; font-weight: 400 }
+  dt, small { font-size: .8rem; color: var(--quiet) } dd { margin: 0; font-size: 1.4rem; font-weight: 600 } .worded { font-size: 1rem } small { display: block; font-weight: 400 }
   .table { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-size: .82rem }
   th, td { text-align: left; vertical-align: top; padding: .3rem .5rem; border-bottom: 1px solid var(--rule) }
   figure { margin: 0; font-size: .85rem }
@@ -67,7 +69,7 @@ ${figures.map(figureHtml).join('\n')}
 }
 
 function findingHtml({ label, value, note = '' }: Finding): string {
-  return `<div><dt>${escape(label)}</dt><dd>${escape(value)}<small>${escape(note)}</small></dd></div>`;
+  return `<div><dt>${escape(label)}</dt><dd${/\d/.test(value) ? '' : ' class="worded"'}>${escape(value)}<small>${escape(note)}</small></dd></div>`;
 }
 
 function figureHtml(figure: Figure | Stimulus): string {
@@ -108,7 +110,7 @@ function rowHtml(tag: 'th' | 'td', cells: readonly string[]): string {
 function sketchHtml({ label, width, patches }: Sketch): string {
   const paths = patches.map(({ path, colour }) => `<path d="${escape(path)}" fill="${escape(colour)}"/>`);
   const svg = `<svg viewBox="0 0 ${width} ${SKETCH_HEIGHT}" aria-hidden="true">${paths.join('')}</svg>`;
-  return `<figure style="width:${1.8 * width}px;max-width:100%">${svg}<figcaption>${escape(label)}</figcaption></figure>`;
+  return `<figure style="width:${Math.round(SKETCH_SCALE * width)}px;max-width:100%">${svg}<figcaption>${escape(label)}</figcaption></figure>`;
 }
 
 function tileHtml(tile: Tile): string {

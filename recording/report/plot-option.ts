@@ -44,14 +44,16 @@ export function plotOption(plot: Plot, { width, margin, uprightPx }: Layout, pal
   const narrow = width < NARROW_PX;
   const slotPx = (width - margin.left - margin.right) / (plot.x.ticks?.length ?? 1);
   const fitted = plot.x.ticks && (uprightPx === undefined ? { width: slotPx, overflow: 'break' } : { rotate: 90 });
-  const [x, y] = [axis(plot.x, !plot.backdrop, palette, fitted), axis(plot.y, !plot.backdrop, palette)];
+  // Such an axis ends at no round number, whose label would lie on its neighbour.
+  const ends = plot.toScale || plot.backdrop ? { showMinLabel: false, showMaxLabel: false } : undefined;
+  const [x, y] = [axis(plot.x, !plot.backdrop, palette, fitted), axis(plot.y, !plot.backdrop, palette, ends)];
   return {
     animation: false,
     textStyle: { fontFamily: 'system-ui, sans-serif' },
     // The margins are kept exactly, since a backdrop is laid within them.
     grid: { ...margin, outerBoundsMode: 'none' },
-    xAxis: { ...x, nameGap: margin.bottom - 18, splitNumber: narrow ? 3 : 5 },
-    yAxis: { ...y, nameGap: margin.left - 16, splitNumber: plot.y.of === 'shares' ? 2 : 4 },
+    xAxis: { ...x, nameGap: margin.bottom - 18 },
+    yAxis: { ...y, nameGap: margin.left - 16, splitNumber: plot.y.of === 'shares' ? 2 : 5 },
     series: shown(plot).map((each) => series({ ...each, colour: palette.ink(each.colour) }, narrow)),
   };
 }

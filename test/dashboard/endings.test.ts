@@ -1,4 +1,5 @@
 /** However a run ends, the page is left with the report that is saved. Reports come only every 50 cycles on the way. */
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
@@ -9,6 +10,8 @@ import { Player } from '../../dashboard/player.js';
 import { unpack, type Update } from '../../dashboard/wire.js';
 import { listingOf } from '../../experiments/own/own-experiment.js';
 import type { Report } from '../../experiments/report/report.js';
+import { Lab } from '../../lab/worker/lab.js';
+import { unpackBrain } from '../../recording/brain-format.js';
 import { readBrain } from '../../recording/brain-file.js';
 import { performInFolder } from '../../recording/run-folder.js';
 import { scratch } from '../support/cli.js';
@@ -160,7 +163,33 @@ test('after Stop under serve', async () => {
   viewer.send({ order: 'stop' });
   await until(() => viewer.seen.happenings!.some(({ text }) => text.includes('is saved in')));
   const { answer, result } = JSON.parse(readFileSync(join(out, readdirSync(out)[0], 'result.json'), 'utf8'));
-  expect(answer).toContain('stopped early');
+  expect(answer).toContain('Stopped early');
   expect(viewer.seen.scores).toMatchObject({ answer, standing: 'cut short' });
   expect(viewer.seen.scores!.figures[1].series[0].points).toHaveLength(result.synchronyByPeriod.length);
+});
+
+test.each([
+  ['its end', 12, {}, 'finished'],
+  ['a limit of cycles', 100_000, { cycles: 9 }, 'cut short'],
+  ['Stop', 100_000, {}, 'cut short'],
+  ['an error in the script', 100_000, { failAt: 5 }, 'cut short'],
+])('in the lab, after %s', async (ending, cycles, options, standing) => {
+  const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
+  const page: Partial<Update> = {};
+  const draw = (bytes: Uint8Array) => {
+    Object.assign(page, unpack(bytes));
+    queueMicrotask(() => void lab.order({ order: 'next' }));
+  };
+  const lab = new Lab([listingOf((0, eval)(scriptText(cycles)), 'In the test')], draw, sha256);
+  try {
+    await lab.start({ recipe: { experiment: 'counting', options } });
+    await until(() => (page.activity?.cycle ?? 0) >= 3);
+    if (ending === 'Stop') await lab.order({ order: 'stop' });
+    await lab.result();
+    await until(() => page.status?.state === 'idle');
+    const { run } = unpackBrain(await lab.save(), 'brain.bin', sha256);
+    expect(page.scores).toMatchObject({ standing, findings: [{ value: String(run.cycles) }] });
+  } finally {
+    lab['stage'].close();
+  }
 });

@@ -35,7 +35,7 @@ test.each(CATALOG)('$name asks, shows, and has no answer after two cycles', asyn
   const report = await reportOf(listing, 'room' in listing.options ? { room: 'ideal' } : {}, 2);
   expect(report.question).toMatch(/^[A-Z][^.]+\?$/);
   expect(labelsOf(report)).not.toEqual([]);
-  expect(report.answer).toMatch(/^No answer: that needs [^.]+, and the run was stopped early\.$/);
+  expect(report.answer).toMatch(/^Stopped early, with no answer: that needs [^.]+\.$/);
 });
 
 test('a verdict is given only at the end, and is yes only well above chance, with no part at chance, and in no control', () => {
@@ -58,14 +58,13 @@ test('a verdict is given only at the end, and is yes only well above chance, wit
 });
 
 describe('binding', () => {
-  const approach = (target, likeness, tracked) => ({ target, likeness, test: { seen: 100, tracked } });
+  const approach = (target, likeness, tracked) => ({ target, likeness, beamCycle: 200, test: { seen: 100, tracked } });
   const crossings = (besideColour, besideForm, other = 'red-diamond') =>
     [1, 2, 3].flatMap(() => [
       approach('red-diamond', 'sameColour', besideColour),
       approach(other, 'sameShape', besideForm),
     ]);
-  const words = (approaches, options = {}) =>
-    bindingInWords(approaches, withDefaults(BINDING_OPTIONS, options), 'tone');
+  const words = (approaches, options = {}) => bindingInWords(approaches, withDefaults(BINDING_OPTIONS, options));
 
   test('says what its share measures, beside chance', () => {
     expect(said(words(crossings(80, 90)).answer)).toBe(
@@ -79,11 +78,16 @@ describe('binding', () => {
     [crossings(100, 50, 'green-square'), { task: 'pair' }, /^Partly: .* but only 50% for the green square beside/],
     [crossings(50, 50), { tone: false }, /^No, as expected with no tone/],
     [crossings(90, 90), { tone: false }, /^Not from this run, with no tone/],
-    [crossings(90, 90), { trainCycles: 0 }, /^Not from this run, with no training/],
+    [crossings(90, 90), { trainCycles: 100 }, /^Not from this run, with no tone/],
     [crossings(90, 90).slice(0, 2), {}, /^Too few tries/],
     [crossings(65, 65), { lesion: 'test' }, /^Not clearly: with its reentry cut, /],
   ])('claims no learning that did not happen (%#)', (approaches, options, sentence) => {
     expect(said(words(approaches, options).answer)).toMatch(sentence);
+  });
+
+  test('knows when a teacher never pressed the button', () => {
+    const { answer } = bindingInWords(crossings(90, 90), withDefaults(BINDING_OPTIONS, {}), false);
+    expect(said(answer)).toMatch(/^Not from this run, with no reward/);
   });
 
   test('shows both targets of a reversal', () => {
@@ -182,7 +186,7 @@ describe('a script', () => {
     expect([report.question, labelsOf(report), report.answer]).toEqual([
       'What does the robot do in trial?',
       ['red ball: tastes good'],
-      'Its scores: gapM is 2, and only a control run can show what chance would give.',
+      'Its scores: gap (m) is 2, and only a control run can show what chance would give.',
     ]);
   });
 
@@ -191,7 +195,7 @@ describe('a script', () => {
     const report = await reportOf(listing);
     expect(report.answer).toBe('No <b>, 2 m.');
     expect(reportPage(report, '')).toMatch(/Is &lt;b&gt; near\?<\/p>\n<p class="answer">No &lt;b&gt;, 2 m\./);
-    expect((await reportOf(listing, {}, 2)).answer).toMatch(/^No answer: .* stopped early/);
+    expect((await reportOf(listing, {}, 2)).answer).toMatch(/^Stopped early, with no answer/);
   });
 
   test('is told if its answer is no text', async () => {

@@ -7,20 +7,21 @@ import { TASKS } from '../tasks/catalog.js';
 import { trackingIn, type Approach } from './log.js';
 import { shapesStimulus } from './stimulus.js';
 
-/** How the target is told. */
-export type Signal = 'tone' | 'reward';
-
+/** `rewarded` is given only where rewards take the tone's place. */
 export function bindingInWords(
   approaches: readonly Approach[],
   options: BindingOptions,
-  signal: Signal,
+  rewarded?: boolean,
 ): Pick<Draft, 'question' | 'stimulus' | 'answer'> {
   const { target, tone, trainCycles } = options;
   const task = TASKS[options.task];
-  const control = !tone ? `with no ${signal} to learn from` : trainCycles === 0 ? 'with no training' : undefined;
-  const told = control
-    ? `This run gives no ${signal}.`
-    : `In training, only a target brings a ${signal}. The test has none.`;
+  const signal = rewarded === undefined ? 'tone' : 'reward';
+  const taught = tone && (rewarded ?? approaches.some(({ beamCycle }) => (beamCycle ?? Infinity) < trainCycles));
+  const control = taught ? undefined : `with no ${signal} to learn from`;
+  const told =
+    tone && trainCycles > 0
+      ? `In training, only a target brings a ${signal}. The test has none.`
+      : `This run gives no ${signal}.`;
   const asked = {
     question: `Can a ${signal} teach the robot to head for ${task.goal(target)}?`,
     stimulus: shapesStimulus(task.roles(target), 'distracter', `Each end wall has a target and a distracter. ${told}`),

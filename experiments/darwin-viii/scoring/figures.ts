@@ -69,8 +69,8 @@ function paths(approaches: readonly Approach[], { sizeM, boundary, cards }: Shap
       series: [
         ...lines,
         { name: 'boundary', colour: INK.grey, mark: 'dashes', points: corners },
-        { name: 'target', colour: INK.green, mark: 'dots', points: [[wallXM, cards.offsetM]] },
-        { name: 'distracter', colour: INK.red, mark: 'dots', points: [[wallXM, -cards.offsetM]] },
+        { name: 'target', colour: INK.purple, mark: 'dots', points: [[wallXM, cards.offsetM]] },
+        { name: 'distracter', colour: INK.grey, mark: 'dots', points: [[wallXM, -cards.offsetM]] },
       ],
     },
   ];

@@ -2,7 +2,7 @@ import { mean, share, sum } from '../../../common/numbers.js';
 import { SHAPE_ARENAS } from '../../../simulator/arenas/catalog.js';
 import type { Outcome, Result } from '../../experiment.js';
 import { percent, type Finding } from '../../report/report.js';
-import { bindingInWords, type Signal } from './answer.js';
+import { bindingInWords } from './answer.js';
 import { bindingFigures } from './figures.js';
 import { learningSpeed, RIGHT_IN_A_ROW, type LearningSpeed } from './learning-speed.js';
 import { toneTraces, trackingIn, type BindingLog, type Tally, type ValueTrace } from './log.js';
@@ -41,7 +41,7 @@ export function bindingOutcome(
   options: BindingOptions,
   hasLateTest: boolean,
   bumps: number | null,
-  signal: Signal,
+  rewarded?: boolean,
 ): Outcome {
   const [task, layout] = [TASKS[options.task], SHAPE_ARENAS[options.arena]];
   const { approaches } = log;
@@ -63,7 +63,7 @@ export function bindingOutcome(
   const title = task.title(options.target, options.network === 'features' ? 'Six feature weights' : 'Darwin VIII');
   const figures = bindingFigures(log, layout, result.approachesBeforeReversal);
   const findings = findingsOf(result, options, hasLateTest);
-  return { result, report: { title, ...bindingInWords(approaches, options, signal), findings, figures } };
+  return { result, report: { title, ...bindingInWords(approaches, options, rewarded), findings, figures } };
 }
 
 function findingsOf(result: BindingResult, { task, target }: BindingOptions, hasLateTest: boolean): Finding[] {

@@ -42,7 +42,7 @@ export function handTeacher(
     };
   }
   return {
-    signal: 'reward',
+    hasRewarded: () => log.rewardUntilCycle > 0,
     controls: { guidance, reward },
     briefing: () =>
       tone && log.cycle < trainCycles

@@ -7,8 +7,8 @@ import { paintedTile } from '../../report/tiles.js';
 
 const CYCLES = 15;
 const DRAWS = 2000;
-/** A bin is black at these odds, which are eight times those of a flat distribution. */
-const DARKEST = 8 / PHASE_BINS;
+/** A bin is white at these odds, which are eight times those of a flat distribution. */
+const BRIGHTEST = 8 / PHASE_BINS;
 
 export function threeUnits(seed: number): PhaseNetwork {
   const network = new PhaseNetwork(THREE_UNITS, seed);
@@ -41,9 +41,9 @@ export function phaseOdds(seed: number, conditions: Conditions): number[][][] {
 export function phaseOddsFigure(seed: number, conditions: Conditions): Figure {
   const tiles = phaseOdds(seed, conditions).map((odds, unit) =>
     paintedTile(UNIT_NAMES[unit], 3 * CYCLES, PHASE_BINS, (column, row) =>
-      Array<number>(3).fill(255 * (1 - odds[Math.floor(column / 3)][PHASE_BINS - 1 - row] / DARKEST)),
+      Array<number>(3).fill((255 * odds[Math.floor(column / 3)][PHASE_BINS - 1 - row]) / BRIGHTEST),
     ),
   );
-  const caption = `The first ${CYCLES} cycles run to the right, and phase upward. Darker phases are likelier to be drawn.`;
+  const caption = `The first ${CYCLES} cycles run to the right, and phase upward. Brighter phases are likelier to be drawn.`;
   return { kind: 'tiles', title: 'Odds of each phase', caption, tiles, large: true };
 }
