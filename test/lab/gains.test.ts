@@ -45,6 +45,16 @@ test('with the input to S cut, a lesson teaches it nothing', async () => {
   expect(found()).toBeLessThan(SURE);
 });
 
+test('a gain on IT → C changes how sure the seeker is, and none of its weights', async () => {
+  const { teach, found, brain } = await seeker();
+  teach();
+  const output = brain.tracts.find(({ from, to }) => from === 'IT' && to === 'C')!;
+  const before = [...output.weights];
+  output.gain = 0.1;
+  expect(found()).toBeLessThan(SURE);
+  expect([...output.weights]).toEqual(before);
+});
+
 test('teaching a seeker whose IT → C is cut overwrites none of the views that it had learnt', async () => {
   const { teach, cut, brain } = await seeker();
   teach();

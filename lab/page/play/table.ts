@@ -74,8 +74,10 @@ export class TableEditor {
     write(box('table-error'), '');
     if (!client.shown) return;
     const { experiment, options } = client.shown.recipe;
+    // The usual brain has no cuts either.
+    const keeps = table === undefined ? (['photograph'] as const) : (['gains', 'photograph'] as const);
     try {
-      await client.start({ recipe: { experiment, options, table }, keeps: ['gains', 'photograph'] });
+      await client.start({ recipe: { experiment, options, table }, keeps });
     } catch (error) {
       write(box('table-error'), messageOf(error));
     }
