@@ -84,6 +84,8 @@ export interface Calls {
 export interface SetAside {
   readonly id: number;
   readonly label: string;
+  /** If its run had reached its end. */
+  readonly answer?: string;
 }
 
 /** All that is on show. The link, the editor, the list of cuts and the room's menu are drawn from this alone. */

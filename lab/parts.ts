@@ -60,6 +60,8 @@ export function gainOf(tract: TractLabel, gains: PartGains, parts: ReadonlyMap<s
   }, 1);
 }
 
+export const gainIn = (gains: PartGains, part: string): number => (Object.hasOwn(gains, part) ? gains[part] : 1);
+
 export const gainInWords = (gain: number): string => (gain === 0 ? 'cut' : `× ${gain.toFixed(2)}`);
 
 /** Such as "all of IT cut". */

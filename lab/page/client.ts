@@ -32,7 +32,7 @@ export class LabClient {
   }
 
   async change<Name extends Change>(name: Name, ...argument: Parameters<Calls[Name]>): Promise<Started> {
-    const shown = (await this.ask(name, ...argument)) as Started;
+    const shown = await this.ask(name, ...argument);
     if (JSON.stringify(shown) === JSON.stringify(this.shown)) return shown;
     this.shown = shown;
     if (shown.run !== this.started?.run) {

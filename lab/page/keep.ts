@@ -57,12 +57,13 @@ function showLink(link: HTMLInputElement, shown: Started): void {
   }
 }
 
-function rowFor({ id, label }: SetAside, client: LabClient): HTMLElement {
+function rowFor({ id, label, answer }: SetAside, client: LabClient): HTMLElement {
   const bringBack = (): Promise<void> => client.change('bringBack', id).then(() => box('choose-brain').focus());
   return make(
     'li',
     {},
     make('span', {}, label),
+    make('span', { className: 'caption', hidden: answer === undefined }, answer ?? ''),
     offerButton({ label: 'Bring back', act: bringBack }, `Bring back ${label}`),
     offerButton({ label: 'Save', act: () => saveBrain(client, id) }, `Save ${label}`),
   );

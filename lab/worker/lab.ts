@@ -6,7 +6,7 @@ import type { Listing } from '../../experiments/experiment.js';
 import { packBrain, unpackBrain } from '../../recording/brain-format.js';
 import type { Calls, Ending, Inputs, Start, Started, Unit } from '../messages.js';
 import { gainsInWords } from '../parts.js';
-import { listed } from '../phrases.js';
+import { cyclesInWords, listed } from '../phrases.js';
 import type { Hand } from './hand.js';
 import { inputsOf } from './inputs.js';
 import { startableInLab } from './plan.js';
@@ -61,7 +61,7 @@ export class Lab implements Answering {
         ...(start.keeps?.includes('table') && table !== undefined ? ['the brain table'] : []),
         ...(start.keeps?.includes('gains') ? gainsInWords(gains) : []),
       ];
-      return this.show(next, false, kept.length > 0 ? `This new brain still has ${listed(kept)}.` : undefined);
+      return this.show(next, false, kept.length > 0 ? `Kept for this new brain: ${listed(kept)}.` : undefined);
     });
   }
 
@@ -74,7 +74,7 @@ export class Lab implements Answering {
       });
       const { experiment, cycles } = saved.run;
       const news = next.history.inherited
-        ? `Loaded ${name}: a brain that was saved after ${cycles.toLocaleString('en')} cycles of ${experiment}. It now runs in ${next.recipe.experiment}.`
+        ? `Loaded ${name}: a brain that was saved after ${cyclesInWords(cycles)} of ${experiment}. It now runs in ${next.recipe.experiment}.`
         : `Loaded ${name}. The network of ${experiment} learns nothing, so it runs again from its seed.`;
       return this.show(next, false, news);
     });

@@ -2,12 +2,12 @@
 import { InputError } from '../../common/errors.js';
 import type { SetAside } from '../messages.js';
 import { gainsInWords } from '../parts.js';
-import { listed } from '../phrases.js';
+import { cyclesInWords, listed } from '../phrases.js';
 import type { Snapshot, Subject } from './subject.js';
 
 export const MOST_SET_ASIDE = 12;
 
-interface Entry extends SetAside {
+interface Entry extends Omit<SetAside, 'answer'> {
   readonly snapshot: Snapshot;
   unsaved: boolean;
 }
@@ -22,7 +22,9 @@ export class Shelf {
   }
 
   list(): SetAside[] {
-    return this.entries.map(({ id, label }) => ({ id, label })).reverse();
+    return this.entries
+      .map(({ id, label, snapshot }) => ({ id, label, answer: snapshot.complete ? snapshot.answer : undefined }))
+      .reverse();
   }
 
   /** `unsaved` is for a taught brain that exists nowhere else. */
@@ -88,10 +90,11 @@ function labelOf({ saved: { run }, history, complete }: Snapshot, photograph: st
   const traits = [
     history.file !== undefined && `the brain from ${history.file}`,
     history.taught && 'your teaching',
+    history.inherited && history.file === undefined && 'what earlier runs taught it',
     run.table !== undefined && 'a brain table',
     ...gainsInWords(history.gains),
     photograph !== undefined && `the photograph ${photograph}`,
   ].filter((phrase) => typeof phrase === 'string');
-  const when = `${complete ? 'at its end, after' : 'after'} ${run.cycles.toLocaleString('en')} cycles`;
+  const when = `${complete ? 'at its end, after' : 'after'} ${cyclesInWords(run.cycles)}`;
   return `${run.experiment}, seed ${run.seed}, ${when}${traits.length > 0 ? `, with ${listed(traits)}` : ''}`;
 }

@@ -9,7 +9,7 @@ import { TONE_HZ as DARWIN_VII_HZ } from '../../experiments/darwin-vii/schedule.
 import { isRoomName } from '../../experiments/options.js';
 import type { Report } from '../../experiments/report/report.js';
 import type { PartGains, Photograph, Recipe, Started, TractLabel } from '../messages.js';
-import { allParts, gainOf, gainsInWords, LARGEST_GAIN, type Part } from '../parts.js';
+import { allParts, gainIn, gainOf, gainsInWords, LARGEST_GAIN, type Part } from '../parts.js';
 import { listed } from '../phrases.js';
 import { Cutter } from './cutter.js';
 import type { Session } from './session.js';
@@ -38,6 +38,8 @@ export interface Snapshot {
   readonly history: History;
   /** Its run reached its end. */
   readonly complete: boolean;
+  /** With its caveats. */
+  readonly answer: string;
 }
 
 export function newborn(table?: string): History {
@@ -94,7 +96,7 @@ export class Subject {
     if (!this.parts.has(part)) throw new InputError(`This brain has no part "${part}". Play lists those that it has.`);
     if (!(gain >= 0 && gain <= LARGEST_GAIN))
       throw new InputError(`The gain of ${part} must be a number from 0 to ${LARGEST_GAIN}.`);
-    const before = gains[part] ?? 1;
+    const before = gainIn(gains, part);
     if (gain === before) return;
     this.applyGains(Object.entries({ ...gains, [part]: gain }));
     if (this.session.run.cycles === 0) return;
@@ -122,7 +124,7 @@ export class Subject {
     const learnt =
       this.known.learnt || this.firstWeights.some((first, i) => first.some((byte, at) => byte !== weights[i][at]));
     const state = { recipe: this.recipe, history: { ...this.known, learnt }, complete: run.progress() >= 1 };
-    return { ...state, saved: await run.save() };
+    return { ...state, answer: this.qualified(run.outcome().report).answer, saved: await run.save() };
   }
 
   describe(): Omit<Started, 'run' | 'news' | 'undo' | 'setAside'> {

@@ -34,7 +34,7 @@ describeWith('chromium')('the lab in Chromium', () => {
 
       await openTab(page, 'Watch');
       await page.locator('#launcher').evaluate((form) => form.requestSubmit());
-      await says('#notice', 'still has the brain table and all of IT cut');
+      await says('#notice', 'Kept for this new brain: the brain table and all of IT cut');
       await openTab(page, 'Save');
       const buffer = await download(page, 'Save brain.bin');
       await says('#notice', 'without your changes');

@@ -87,7 +87,7 @@ test('Start keeps the table and the cuts and says so, and sets them aside where 
   await finish({ ...SEEKER, table: TABLE, gains: CUT });
   const again = await lab.start({ recipe: SEEKER, keeps });
   expect(again.recipe).toMatchObject({ table: TABLE, gains: CUT });
-  expect(again.news[0]).toBe('This new brain still has the brain table and all of IT cut.');
+  expect(again.news[0]).toBe('Kept for this new brain: the brain table and all of IT cut.');
   await expect(lab.start({ recipe: { ...SEEKER, options: { seed: -1 } }, keeps })).rejects.toThrow(/seed/);
 
   const other = await lab.start({ recipe: SHORT, keeps });
@@ -161,10 +161,12 @@ test('a cut after the end runs the same brain again, and the brain of the end ca
   await finish(SHORT);
   const trained = await weights();
   expect(Math.max(...itRates())).toBeGreaterThan(0);
+  const { answer } = view().scores!;
   const cut = await lab.setGain({ part: 'all of IT', gain: 0 });
   expect(cut).toMatchObject({ run: 2, inherited: true, news: [expect.stringContaining('runs again')] });
   await lab.result();
   expect(Math.max(...itRates())).toBe(0);
+  expect(cut.setAside[0].answer).toBe(answer);
   expect(await weights(cut.setAside[0].id)).toEqual(trained);
 });
 

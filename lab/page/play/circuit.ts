@@ -1,6 +1,6 @@
 /** Cuts, restores and scales the running brain's areas and projections. */
 import { box, byId, make, write } from '../../../dashboard/page/dom.js';
-import { areasOf, gainInWords, partsOf } from '../../parts.js';
+import { areasOf, gainIn, gainInWords, partsOf } from '../../parts.js';
 import { attempt, type LabClient } from '../client.js';
 
 export class Circuit {
@@ -47,7 +47,7 @@ export class Circuit {
   private show(): void {
     const { recipe, tracts = [] } = this.client.shown ?? {};
     const gains = recipe?.gains ?? {};
-    const gain = gains[this.part.value] ?? 1;
+    const gain = gainIn(gains, this.part.value);
     if (this.pending === 0) this.gain.valueAsNumber = gain;
     write(box('gain-shown'), gainInWords(gain));
     write(box('cut'), gain === 0 ? 'Restore' : 'Cut');
