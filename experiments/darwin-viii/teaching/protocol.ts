@@ -7,7 +7,7 @@ import type { TeachingOptions } from '../options.js';
 import { spoken } from '../shapes.js';
 import { hearsTone } from '../teachers/tone.js';
 import { teachingOutcome, type TeachingLog } from './outcome.js';
-import { cardsIn, fulfils, stepsFor, type Step } from './steps.js';
+import { cardsIn, fulfils, rewardedSide, stepsFor, type Step } from './steps.js';
 
 /** The colliculus takes about a second to let go of the last view. */
 const SETTLING_CYCLES = 10;
@@ -71,7 +71,7 @@ export class TeachingProtocol implements Protocol {
   observe(_: Senses, { turn }: Intent): undefined {
     const { state } = this;
     this.cards = cardsIn(this.judge.shapes());
-    state.rewardLeftward = this.cards.length === 0 ? 0 : this.cards[0].place < 0.5 ? 1 : -1;
+    state.rewardLeftward = rewardedSide(this.cards, this.teacher !== undefined && this.options.room === 'ideal');
     this.pointer = pointerFor(turn);
     if (hearsTone(this.areas)) state.rewardedCycles++;
 

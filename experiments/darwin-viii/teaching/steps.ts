@@ -41,6 +41,17 @@ export function cardsIn(shapes: readonly SeenShape[]): SeenShape[] {
   return sorted.filter((shape) => 2 * widthOf(shape) > widthOf(sorted[0]));
 }
 
+/**
+ * Where a reward is heard from: 1 on the left, −1 on the right, and 0 with no card in view. It is the side of the largest
+ * card. The widest may be a row of small things in the room, and the brain would learn those. The ideal room has none, and
+ * takes the widest, since its runs keep their bits.
+ */
+export function rewardedSide(cards: readonly SeenShape[], inIdealRoom: boolean): number {
+  const card = (inIdealRoom ? cards : cards.toSorted((a, b) => b.size - a.size)).at(0);
+  if (!card) return 0;
+  return card.place < 0.5 ? 1 : -1;
+}
+
 /** Whether the view holds what a step asks for, and nothing else. */
 export function fulfils(cards: readonly SeenShape[], { zone, rival }: Step, target: ShapeKind): boolean {
   const taught = cards.find(({ kind }) => kind === target);

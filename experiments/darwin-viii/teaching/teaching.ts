@@ -1,4 +1,6 @@
 /** Darwin VIII stands still, and someone holds up cards and rewards one of them. */
+import { CARDS_ANATOMY } from '../../../brain/darwin-viii/cards.js';
+import { DEFAULT_ANATOMY } from '../../../brain/darwin-viii/conjunctive.js';
 import { STILL } from '../../../common/body.js';
 import type { Arena } from '../../../simulator/arena/arena.js';
 import type { EmbodiedExperiment } from '../../experiment.js';
@@ -17,7 +19,11 @@ export const TEACHING: EmbodiedExperiment<TeachingOptions, Arena> = {
   kind: 'embodied',
   model: BINDING.model,
   needs: () => ['camera'],
-  anatomy: (options) => BINDING.anatomy(asBinding(options)),
+  anatomy(options, inIdealRoom) {
+    const anatomy = BINDING.anatomy(asBinding(options));
+    // The ideal room has nothing behind the cards.
+    return anatomy === DEFAULT_ANATOMY && !inIdealRoom ? CARDS_ANATOMY : anatomy;
+  },
   hasRooms: true,
   world(options, seed, scenery) {
     const world = BINDING.world(asBinding(options), seed, scenery);
