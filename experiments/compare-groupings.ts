@@ -1,7 +1,7 @@
 import type { Picture } from '../brain/brain.js';
 import { contoursView } from './contours/picture.js';
 import type { Outcome } from './experiment.js';
-import type { Answer } from './report/answer.js';
+import { stepScale, type Answer } from './report/answer.js';
 import { segmentationView } from './segmentation/picture.js';
 import { score, verdict, type Grouping } from './grouping/agreement.js';
 import { darwinView } from './grouping/darwin-view.js';
@@ -52,13 +52,14 @@ export function compareModels(picture: Picture, seed: number): Outcome {
 function answerOf(models: readonly { readonly name: string; readonly grouping: Grouping }[]): Answer {
   if (models.some(({ grouping }) => grouping.separates === null)) return { needs: TWO_SHAPES };
   const able = models.filter(({ grouping }) => grouping.separates);
-  const scores = models.map(
-    ({ name, grouping }) =>
-      `${agreementText(grouping.within)} against ${agreementText(grouping.between)} in ${name.toLowerCase()}`,
-  );
+  const range = (measure: 'within' | 'between'): string => {
+    const scores = (able.length > 0 ? able : models).flatMap(({ grouping }) => grouping[measure] ?? []);
+    const ends = scores.length > 0 ? [Math.min(...scores), Math.max(...scores)] : [null];
+    return [...new Set(ends.map(agreementText))].join(' to ');
+  };
   const some = `Only ${able.map(({ name }) => name.toLowerCase()).join(' and ')}`;
   return {
     verdict: able.length === 0 ? 'None' : able.length === models.length ? 'All three' : some,
-    evidence: `units kept step within a shape, against between shapes, at ${scores.join(', ')}, where chance is 0`,
+    evidence: `units kept step at ${range('within')} within a shape and at ${range('between')} between shapes, ${stepScale()}`,
   };
 }

@@ -30,7 +30,7 @@ export function layoutOf(plot: Plot, width: number, top = 12): Layout {
   const [left, right] = [Math.max(62, 34 + longest(plot.y.ticks ?? [])), 20];
   const inside = width - left - right;
   const { ticks = [] } = plot.x;
-  const crowded = longest(ticks.flatMap((tick) => tick.split(' '))) > inside / ticks.length;
+  const crowded = longest(ticks.flatMap((tick) => tick.split(' '))) > inside / ticks.length - LETTER_PX;
   const uprightPx = crowded ? longest(ticks) : undefined;
   const lines = Math.ceil((longest(ticks) * ticks.length) / inside);
   const bottom = 46 + (uprightPx ?? (lines > 1 ? lines * FONT_PX : 0));
@@ -43,7 +43,8 @@ export function layoutOf(plot: Plot, width: number, top = 12): Layout {
 export function plotOption(plot: Plot, { width, margin, uprightPx }: Layout, palette: Palette): EChartsOption {
   const narrow = width < NARROW_PX;
   const slotPx = (width - margin.left - margin.right) / (plot.x.ticks?.length ?? 1);
-  const fitted = plot.x.ticks && (uprightPx === undefined ? { width: slotPx, overflow: 'break' } : { rotate: 90 });
+  const fitted =
+    plot.x.ticks && (uprightPx === undefined ? { width: slotPx - LETTER_PX, overflow: 'break' } : { rotate: 90 });
   // Such an axis ends at no round number, whose label would lie on its neighbour.
   const ends = plot.toScale || plot.backdrop ? { showMinLabel: false, showMaxLabel: false } : undefined;
   const [x, y] = [axis(plot.x, !plot.backdrop, palette, fitted), axis(plot.y, !plot.backdrop, palette, ends)];
@@ -57,6 +58,10 @@ export function plotOption(plot: Plot, { width, margin, uprightPx }: Layout, pal
     series: shown(plot).map((each) => series({ ...each, colour: palette.ink(each.colour) }, narrow)),
   };
 }
+
+/** Square pixels suit a picture that is enlarged. One that is shrunk would lose whole columns of spikes. */
+export const renderingOf = ({ backdrop }: Plot, { width, margin }: Layout): 'pixelated' | 'auto' =>
+  (backdrop?.width ?? 0) > width - margin.left - margin.right ? 'auto' : 'pixelated';
 
 const shown = (plot: Plot): Series[] => plot.series.filter(({ points }) => points.length > 0);
 
@@ -102,6 +107,8 @@ function axis({ label, min, max, ticks, of }: Axis, ruled: boolean, palette: Pal
   return {
     ...{ type: 'value', name: label, nameLocation: 'middle', nameTextStyle: text, nameMoveOverlap: false },
     ...(ticks ? { min: -0.5, max: ticks.length - 0.5 } : { min, max }),
+    // Room for the outermost bars would otherwise be added to a range that has it already.
+    containShape: !ticks && (min === undefined || max === undefined),
     minInterval: of === 'counts' ? 1 : undefined,
     axisLine: { show: false },
     axisTick: { show: false },

@@ -1,5 +1,5 @@
 import { init } from 'echarts';
-import { layoutOf, ON_PAPER, plotOption } from './plot-option.js';
+import { layoutOf, ON_PAPER, plotOption, renderingOf } from './plot-option.js';
 import type { Plot } from '../../experiments/report/report.js';
 
 export const PAGE_WIDTH_PX = 880;
@@ -16,6 +16,6 @@ export function plotSvg(plot: Plot, backdropUrl?: string, width?: number): strin
   if (backdropUrl === undefined) return svg;
   const { left, right, top, bottom } = layout.margin;
   const frame = `x="${left}" y="${top}" width="${layout.width - left - right}" height="${layout.height - top - bottom}"`;
-  const image = `<image ${frame} preserveAspectRatio="none" style="image-rendering:pixelated" href="${backdropUrl}"/>`;
+  const image = `<image ${frame} preserveAspectRatio="none" style="image-rendering:${renderingOf(plot, layout)}" href="${backdropUrl}"/>`;
   return svg.replace(/<svg[^>]*>/, (opening) => opening + image);
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import type { Browser, Page } from 'playwright-core';
+import { reportPage } from '../../recording/report/page.js';
 import { openLab } from '../lab/support.js';
 import { launchChromium } from '../support/browser.js';
 import { reentryJson, scratch } from '../support/cli.js';
@@ -40,6 +41,23 @@ describeWith('chromium')('on a phone', () => {
     await report.evaluate(axe.source);
     const { violations } = await report.evaluate<axe.AxeResults>('axe.run()');
     expect(violations.map(({ id }) => id)).toEqual([]);
+  });
+
+  test.each([
+    [['the usual brain', 'one weight for each feature']],
+    [['red diamond', 'red square', 'green diamond', 'green square']],
+    [['intact', 'lesion in test', 'lesion in both', 'no tone', 'shuffled phases', 'features', 'paper network']],
+  ])('the words along an axis keep apart: %j', async (ticks) => {
+    const series = [{ name: 'mean', colour: '#0072b2', mark: 'bars', points: ticks.map((_, i) => [i, 0.5]) }];
+    const plot = { kind: 'plot', title: '', caption: '', x: { label: '', ticks }, y: { label: '' }, series };
+    const page = await browser.newPage({ viewport });
+    await page.setContent(reportPage({ title: '', findings: [], figures: [plot] }, ''));
+    const boxes = await page
+      .locator('.plot svg:visible text', { hasText: /[a-z]/ })
+      .evaluateAll((texts) => texts.map((text) => text.getBoundingClientRect().toJSON()));
+    const clash = (a, b) => a !== b && Math.abs(a.top - b.top) < 4 && a.left < b.right && b.left < a.right;
+    expect(boxes.length).toBeGreaterThanOrEqual(ticks.length);
+    expect(boxes.filter((a) => boxes.some((b) => clash(a, b)))).toEqual([]);
   });
 
   test("the lab ends with the report's question, stimulus, answer, figures and charts", async () => {

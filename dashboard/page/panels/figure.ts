@@ -5,7 +5,14 @@ import { getInstanceByDom, init, use } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { onDark, SKETCH_HEIGHT } from '../../../experiments/report/report.js';
 import type { Figure, Plot, Series, Sketch, Stimulus, Table, Tile } from '../../../experiments/report/report.js';
-import { layoutOf, legendOf, plotInWords, plotOption, swatchOf } from '../../../recording/report/plot-option.js';
+import {
+  layoutOf,
+  legendOf,
+  plotInWords,
+  plotOption,
+  renderingOf,
+  swatchOf,
+} from '../../../recording/report/plot-option.js';
 import { COLOUR } from '../colours.js';
 import { make, paintPicture } from '../dom.js';
 import { explained } from '../words/explain.js';
@@ -78,6 +85,7 @@ function drawPlot(frame: HTMLElement, plot: Plot, width: number): void {
   const inside = { width: width - margin.left - margin.right, height: height - margin.top - margin.bottom };
   for (const [key, px] of Object.entries({ left: margin.left, top: margin.top, ...inside }))
     backdrop.style.setProperty(key, `${px}px`);
+  backdrop.style.imageRendering = renderingOf(plot, layout);
   frame.prepend(backdrop);
 }
 

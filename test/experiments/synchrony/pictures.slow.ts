@@ -25,7 +25,7 @@ test('look --out puts a picture before all three models, and a file name stays t
   expect(printed).toMatchObject({ shapes: 2, models: { binding: apart, contours: apart, segmentation: apart } });
   expect(printed.channels.red).toBeGreaterThan(0);
   expect(JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))).toEqual(printed);
-  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('&lt;b&gt;two.png');
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/All three: .* chance is 0\.<.*&lt;b&gt;two\.png/s);
 });
 
 test('uncoupled oscillators bind no shape, and the report says so', async () => {
