@@ -38,7 +38,11 @@ export class Controls {
     };
   }
 
-  show({ place }: Setup, { status: { state, reason, label }, speed }: Update, activity: Activity | null): void {
+  show(
+    { place }: Setup,
+    { status: { state, reason, label }, speed, subject }: Update,
+    activity: Activity | null,
+  ): void {
     const { go, progress } = this;
     this.moving = state === 'running' || state === 'calibrating';
     this.mayBeDriving = place === 'robot' && state !== 'idle' && state !== 'driving'; // a lost page drives nothing
@@ -51,7 +55,8 @@ export class Controls {
     const position = activity ? `${stage} · cycle ${activity.cycle.toLocaleString('en')}` : '';
     write(box('position'), WHERE[place] + position);
 
-    go.hidden = state === 'idle' || state === 'driving';
+    const cannotPause = this.moving && subject?.model === null && place !== 'replay'; // a network that runs alone
+    go.hidden = state === 'idle' || state === 'driving' || cannotPause;
     const begin = place === 'replay' ? 'Play' : 'Start';
     write(go, this.moving ? 'Pause' : state === 'waiting' ? begin : state === 'fault' ? 'Clear fault' : 'Resume');
     box('pace').hidden = place === 'robot' || place === 'desk';

@@ -1,5 +1,5 @@
 /** What the style sheet cannot work out for itself. */
-import type { LogEntry } from '../wire.js';
+import type { LogEntry, View } from '../wire.js';
 import { box, write } from './dom.js';
 import { wordList } from './words/explain.js';
 
@@ -16,6 +16,19 @@ export function publishHeight(id: string): void {
   const element = box(id);
   const publish = (): void => document.documentElement.style.setProperty(`--${id}-height`, `${element.offsetHeight}px`);
   new ResizeObserver(publish).observe(element);
+}
+
+/**
+ * The teacher's panel leads the page when teaching is the job in hand. To someone who only watches a simulated robot it
+ * is part of the flow: the marked picture is the eye, and a lone reward button belongs under the arena.
+ */
+export function placeTeaching({ guidance, setup }: View): void {
+  const [panel, { tab }] = [box('teaching'), document.body.dataset];
+  const simulated = setup.place === 'simulator' || setup.place === 'replay';
+  const isEye = simulated && guidance?.thing !== undefined && (tab ? tab !== 'teach' : guidance.thing.unattended);
+  const next = box(isEye ? 'camera-card' : simulated && guidance?.buttonOnly ? 'stimulus' : 'side');
+  if (panel.nextElementSibling !== next) next.before(panel);
+  panel.classList.toggle('step', isEye === true);
 }
 
 /** The log is folded away, so its fold says when there is something in it to read. */

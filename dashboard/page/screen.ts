@@ -1,7 +1,7 @@
 import { HISTORY_CYCLES, type Order, type Tick, type Update, type View } from '../wire.js';
 import { Controls, showBanner } from './controls.js';
 import { box, write } from './dom.js';
-import { showFaultCount, setUpLayout } from './layout.js';
+import { placeTeaching, setUpLayout, showFaultCount } from './layout.js';
 import type { Listener } from './link.js';
 import { drawArena } from './panels/arena.js';
 import { drawBody } from './panels/body.js';
@@ -92,6 +92,7 @@ export class Screen implements Listener {
     }
     const arenaDrawn = activity !== drawn.activity || arena !== drawn.arena || pose !== drawn.pose;
     if (arenaDrawn) drawArena(view, ticks);
+    placeTeaching(view);
     this.teaching.draw(view);
     this.drawn = view;
     this.afterDrawing(view, arenaDrawn);
