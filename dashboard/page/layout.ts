@@ -9,6 +9,15 @@ export function setUpLayout(redraw: () => void): void {
   const resizes = new ResizeObserver(redraw);
   for (const id of ['world', 'robot', 'workings']) resizes.observe(box(id));
   for (const id of ['top', 'scene']) publishHeight(id);
+  new ResizeObserver(uncoverFocus).observe(box('top'));
+}
+
+/** A new message makes the header taller, and the browser holds the page still beneath it. */
+function uncoverFocus(): void {
+  const focused = document.activeElement;
+  if (!focused || !box('main').contains(focused)) return;
+  const { top } = focused.getBoundingClientRect();
+  if (top >= 0 && top < box('top').getBoundingClientRect().bottom) focused.scrollIntoView();
 }
 
 /** Keeps the CSS variable `--ID-height` up to date, for the rules that must leave room for this element. */
