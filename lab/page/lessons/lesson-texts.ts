@@ -12,6 +12,7 @@ export interface Lesson {
 }
 
 export interface Alteration {
+  /** It follows "the brain with". */
   readonly name: string;
   readonly options?: Recipe['options'];
   /** Rows of a brain table's `cut`. */
@@ -23,40 +24,40 @@ export interface Alteration {
 export const LESSONS: readonly Lesson[] = [
   {
     title: 'Binding',
-    text: 'The tone comes from the red diamond and from the green square, and never from the red square or the green diamond. One robot has Darwin VIII’s brain. The other only learns a weight for each colour and each direction of edge.',
-    question: 'How will the robot with the weights do in silence?',
+    text: 'This task needs binding. A tone rewards the red diamond and the green square, and never the red square or the green diamond. One robot has the usual brain, Darwin VIII’s. The other has only six weights: one for each colour, and one for each slant of edge.',
+    question: 'Once the tone has stopped, how will the robot with six weights do?',
     options: { task: 'pair', trainCycles: 6000 },
     alterations: [
       {
-        name: 'one weight for each feature',
+        name: 'only six weights',
         options: { network: 'features' },
-        why: 'Each colour and each form is rewarded as often as not, so no weighting of them can help. A brain must know which colour goes with which form. Darwin VIII’s IT units answer to a colour and an edge only if the two fire in phase.',
+        why: 'Each colour and each form is rewarded as often as not, so no weighting of them can help. A brain must know which colour goes with which form. In the usual brain, the units of the area IT answer to a colour and an edge only if the two fire in phase.',
       },
     ],
   },
   {
     title: 'Value',
-    text: 'Two robots have the same brain, and drive toward the same shapes. One hears a tone from the red diamond, which rouses its value system S. The other is trained in silence.',
+    text: 'Two robots have the same brain, and drive toward the same shapes. One hears a tone from the red diamond, which rouses its value system. The other is trained in silence.',
     question: 'How will the silent one do at choosing the red diamond?',
     options: {},
     alterations: [
       {
-        name: 'trained with no tone',
+        name: 'no tone',
         options: { tone: false },
-        why: 'Seeing a shape again and again teaches no preference: the synapses that steer change only while S fires for a reward. An untaught brain may like one shape from birth, so try other seeds. Their mean is near 50%.',
+        why: 'Seeing a shape again and again teaches no preference: the synapses that steer change only while the value system fires for a reward. An untaught brain may like one shape from birth, so try other seeds. Their mean is near 50%.',
       },
     ],
   },
   {
     title: 'A lesion of your own',
-    text: 'Two robots learn to steer to the red diamond. In one of them, you cut a connection from birth. Play lets you cut any other.',
+    text: 'Two robots learn to steer to the red diamond. In one of them you make a lesion, from birth. What they see passes from V1 through V2 and V4 to IT, and from there to the colliculus (C), which steers, and to the value system (S).',
     question: 'How will the robot with the cut do?',
     options: {},
     alterations: [
       {
         name: 'IT → V4 cut',
         cut: '{ from: IT, to: V4 }',
-        why: 'This feedback is sparse. V2 and V4 bring a shape into phase through their own reentry.',
+        why: 'Only a few synapses lead back from IT to V4. V2 and V4 bring a shape into phase through their own reentry.',
       },
       {
         name: 'V4 → IT cut',
