@@ -56,7 +56,7 @@ export function startable(listing: Listing, circumstances?: readonly Circumstanc
   const options: Record<string, Option> = {};
   const words: Record<string, OptionWording> = {};
   for (const [key, option] of Object.entries(specs)) {
-    const said = wordingFor(key, option, wording.options[key] ?? COMMON_WORDING[key]);
+    const said = wordingFor(key, option, (Object.hasOwn(listing.options, key) ? wording.options : COMMON_WORDING)[key]);
     if (option.kind === 'path' || !holds(said.only)) continue;
     words[key] = said;
     if (option.kind === 'room') options[key] = { ...option, kind: 'choice', choices: ROOMS };
