@@ -33,7 +33,11 @@ export type WordingOf<Specs extends OptionSpecs> = Wording<keyof Specs & string>
 export const ROOM_WORDING: OptionWording = {
   label: 'Simulated room',
   hint: 'What the robot sees and hears besides the experiment.',
-  choices: { ordinary: 'an ordinary room', black: 'a room with black walls', ideal: 'an ideal room, with no clutter' },
+  choices: {
+    ordinary: 'an ordinary room',
+    black: 'a room with black walls',
+    ideal: 'an ideal room, with flawless senses',
+  },
   only: 'simulator',
 };
 
@@ -51,17 +55,22 @@ export const headed = (name: string): string => spelt(name).replace(/^./, (first
 
 /** Fills in whatever is not `given`, as for a user's script, with words that hold whatever the option does. */
 export function wordingFor(name: string, option: Option, given: Partial<OptionWording> = {}): OptionWording {
-  const plain = { label: headed(name), hint: `The script’s option ${name}.` };
+  const { label = headed(name), hint = `The script’s option ${name}.` } = given;
   switch (option.kind) {
     case 'room':
       return ROOM_WORDING;
     case 'toggle':
-      return { ...plain, hint: 'This is switched on.', unticked: 'This is switched off.', ...given };
+      return {
+        ...given,
+        label,
+        hint: given.hint ?? 'This is switched on.',
+        unticked: given.unticked ?? 'This is switched off.',
+      };
     case 'choice': {
       const choices = option.choices.map((choice) => [choice, given.choices?.[choice] ?? spelt(choice)] as const);
-      return { ...plain, ...given, choices: Object.fromEntries(choices) };
+      return { ...given, label, hint, choices: Object.fromEntries(choices) };
     }
     default:
-      return { ...plain, ...given };
+      return { ...given, label, hint };
   }
 }

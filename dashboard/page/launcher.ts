@@ -5,6 +5,7 @@ import { headed } from '../../experiments/wording.js';
 import { box, make, write } from './dom.js';
 import { writeExplained } from './words/explain.js';
 import { OptionField } from './words/option-field.js';
+import { inFormWords } from './words/refusal.js';
 
 export class Launcher {
   private readonly experiment = make('select', { id: 'experiment' });
@@ -69,6 +70,12 @@ export class Launcher {
     this.inView.replaceChildren(...elementsOf(offer.main));
     this.folded.replaceChildren(...elementsOf([...this.fields.keys()].filter((name) => !offer.main.includes(name))));
     this.refresh();
+  }
+
+  /** In the form's own words, if the form is on show. */
+  reword(refusal: string): string {
+    const offer = this.offers.at(this.experiment.selectedIndex);
+    return offer && !box('launcher').hidden ? inFormWords(refusal, offer) : refusal;
   }
 
   private given(): Options {

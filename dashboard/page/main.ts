@@ -47,7 +47,7 @@ const toRobot: (order: Order) => boolean = connect({
       scrollTo(0, 0);
     connected = true;
     live = { ...live, speakers: undefined, driver: undefined, refusal: undefined, ...update } as View & Update;
-    const refusal = drive.claims(update.refusal) ? undefined : update.refusal;
+    const refusal = drive.claims(update.refusal) ? undefined : update.refusal && launcher.reword(update.refusal);
     if (!replay.showing) screen.take(forScreen({ ...update, refusal }));
     else if (refusal !== undefined) showBanner('refusal', refusal);
     drive.take(live);

@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { packagePath } from '../../common/files.js';
 import { GLOSSARY, lookUp, piecesOf } from '../../dashboard/page/words/glossary.js';
+import { inFormWords } from '../../dashboard/page/words/refusal.js';
+import { findExperiment } from '../../experiments/catalog.js';
+import { startable } from '../../experiments/startable.js';
 
 const marked = (text: string) => piecesOf(text).flatMap((piece) => (piece.entry ? piece.text : []));
 
@@ -19,9 +22,9 @@ test('only whole words are marked, at their first mention', () => {
     'value system',
     'rate',
   ]);
-  expect(marked('Darwin VIII, again, in unity: press W A S D, give --seed, or open runs/binding-1 or phase.png')).toEqual([
-    'Darwin VIII',
-  ]);
+  expect(
+    marked('Darwin VIII, again, in unity: press W A S D, give --seed, or open runs/binding-1 or phase.png'),
+  ).toEqual(['Darwin VIII']);
 });
 
 test('marking never changes a text', () => {
@@ -44,4 +47,15 @@ test('no page gives a meaning in a tooltip, which only a mouse can open', () => 
   const sources = files.filter((file) => /\.(ts|html|css)$/.test(file));
   expect(sources.length).toBeGreaterThan(40);
   expect(sources.filter((file) => TOOLTIP.test(readFileSync(packagePath(file), 'utf8')))).toEqual([]);
+});
+
+test.each([
+  [
+    'No. Leave out --lesion and --shuffle-phases.',
+    'No. Undo your change to “Cut the two-way links” and “Scramble the timing”.',
+  ],
+  ['No. Add --arena small.', 'No. Choose “Size of the arena: small, for a kit”.'],
+  ['No. Add --robot FILE.', 'No. Add --robot FILE.'],
+])("the refusal '%s' names what the form shows", (refusal, reworded) => {
+  expect(inFormWords(refusal, startable(findExperiment('binding')))).toBe(reworded);
 });

@@ -34,7 +34,8 @@ test.each(CATALOG)('$name has a plain name, a question, and two or three options
 test('every option and every choice has words of its own, with no flag or symbol in them', () => {
   for (const { listing, key, option, label, hint, unticked = '', choices = {} } of everyOption()) {
     const written = listing.wording.options[key];
-    if (key in listing.options && key !== 'room') expect([key, written?.label, written?.hint]).toEqual([key, label, hint]);
+    if (key in listing.options && key !== 'room')
+      expect([key, written?.label, written?.hint]).toEqual([key, label, hint]);
     expect(hint).toMatch(/^[A-Z\d].+\.$/);
     expect([label, hint, unticked, ...Object.values(choices)].join(' ')).not.toMatch(/--|[a-z][A-Z]|control:|[α-ω]/);
     if (option.kind !== 'choice') continue;
@@ -110,7 +111,8 @@ test('a real robot is offered nothing that is simulated, and the simulator nothi
     const { options, wording } = startable(listing, ['robot']);
     expect(JSON.stringify(wording)).not.toMatch(/simulated/i);
     for (const [key, { help }] of Object.entries(options)) if (key !== 'beacon') expect(help).not.toMatch(/simulat/);
-    for (const { help } of Object.values(startable(listing, IN_SIMULATOR).options)) expect(help).not.toMatch(/^on a robot/);
+    for (const { help } of Object.values(startable(listing, IN_SIMULATOR).options))
+      expect(help).not.toMatch(/^on a robot/);
   }
   const onRobot = (name: string) => startable(findExperiment(name), ['robot']).options;
   expect(onRobot('binding').beacon).toMatchObject({ choices: ['pulsed', 'hand'] });

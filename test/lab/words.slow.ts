@@ -51,7 +51,10 @@ describeWith('chromium')('in Chromium, on a phone', () => {
       }
       return hints;
     })()`);
-    expect(hints['binding tone']).toEqual([expect.stringMatching(/in silence/), expect.stringMatching(/^A tone comes/)]);
+    expect(hints['binding tone']).toEqual([
+      expect.stringMatching(/in silence/),
+      expect.stringMatching(/^A tone comes/),
+    ]);
     expect(hints['blocking reward']).toEqual(['There is never any food.', 'Food follows the cues.']);
     expect(Object.keys(hints).length).toBeGreaterThan(25);
     for (const both of Object.values(hints)) expect(new Set(both).size).toBe(2);

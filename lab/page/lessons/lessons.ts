@@ -29,7 +29,11 @@ function formFor(lesson: Lesson, number: number, client: LabClient): HTMLElement
     { className: 'card', ariaLabel: lesson.title },
     make('h2', {}, `${number}. ${lesson.title}`),
     make('p', {}, ...explained(lesson.text)),
-    make('div', { className: 'fields', hidden: lesson.alterations.length < 2 }, make('label', {}, 'Lesion', alteration)),
+    make(
+      'div',
+      { className: 'fields', hidden: lesson.alterations.length < 2 },
+      make('label', {}, 'Lesion', alteration),
+    ),
     make(
       'fieldset',
       {},
@@ -46,7 +50,12 @@ function formFor(lesson: Lesson, number: number, client: LabClient): HTMLElement
     for (const earlier of [...status.children]) removeFigure(earlier);
     status.append(outcome);
     const predicted = new FormData(form).get('prediction') as Prediction;
-    const go = { lesson, alteration: lesson.alterations[alteration.selectedIndex], seed: seed.valueAsNumber, predicted };
+    const go = {
+      lesson,
+      alteration: lesson.alterations[alteration.selectedIndex],
+      seed: seed.valueAsNumber,
+      predicted,
+    };
     attempt(() => perform(client, go, outcome));
   };
   return form;
@@ -59,7 +68,11 @@ interface Go {
   readonly predicted: Prediction;
 }
 
-async function perform(client: LabClient, { lesson, alteration, seed, predicted }: Go, outcome: HTMLElement): Promise<void> {
+async function perform(
+  client: LabClient,
+  { lesson, alteration, seed, predicted }: Go,
+  outcome: HTMLElement,
+): Promise<void> {
   const { name, why } = alteration;
   const tell = (...lines: string[]): void => outcome.replaceChildren(...lines.map((line) => make('p', {}, line)));
   const pair = await runPair(client, { ...STAGES, ...lesson.options, seed }, alteration, (usual) =>

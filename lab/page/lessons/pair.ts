@@ -33,7 +33,9 @@ async function scoreOf(client: Client, recipe: Recipe, who: string): Promise<Sco
   const started = await client.start({ recipe });
   const result = await client.ask('result');
   if (!result || client.started !== started)
-    return { spoilt: `The run of ${who} was stopped, or another took its place, so there is nothing to compare. Run both again.` };
+    return {
+      spoilt: `The run of ${who} was stopped, or another took its place, so there is nothing to compare. Run both again.`,
+    };
   const { tracking, byApproach, alteredByHand } = result as Partial<Score> & { alteredByHand: readonly string[] };
   if (alteredByHand.length > 0) {
     return {
