@@ -41,8 +41,12 @@ const screen: Screen = new Screen(send, (view, arenaDrawn) => {
 const client = new LabClient(
   startWorker(screen, (reason) => showBanner('refusal', `The brain's worker has failed: ${reason}. Reload the page.`)),
 );
-const launcher = new Launcher(({ name }, options) =>
-  attempt(() => client.start({ recipe: { experiment: name, options }, keeps: ['table', 'gains'] })),
+const launcher: Launcher = new Launcher(({ name }, options) =>
+  attempt(() =>
+    client.start({ recipe: { experiment: name, options }, keeps: ['table', 'gains'] }).catch((error: unknown) => {
+      throw new Error(launcher.reword(messageOf(error)));
+    }),
+  ),
 );
 const hand = new ArenaHand(client, () => screen.redraw());
 const unit = new UnitPanel(client, screen.brain);

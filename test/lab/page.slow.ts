@@ -273,12 +273,15 @@ describeWith('chromium')('the lab in Chromium', () => {
     await open(ANY);
     await openTab(page, 'Lessons');
     const lesson = page.getByRole('form', { name: 'Value' });
-    await lesson.getByRole('button').click();
+    await lesson.getByRole('button', { name: 'Run both' }).click();
     expect(await lesson.getByRole('status').innerText()).toBe('');
     await lesson.getByLabel('clearly worse').check();
-    await lesson.getByRole('button').click();
+    await lesson.getByRole('button', { name: 'Run both' }).click();
     expect(await lesson.getByText('So it did').innerText({ timeout: 230_000 })).toContain(
       'clearly worse, as you predicted',
+    );
+    expect(await lesson.getByRole('img').getAttribute('aria-label')).toMatch(
+      /usual brain: \d+%.*no tone: \d+%.*chance: 50%/,
     );
   });
 });
