@@ -121,7 +121,7 @@ export class Scene {
     else if (topic === 'scores') this.parts = { ...this.parts, scores: data };
     else if (topic === 'events') this.note(data.level, data.text, cycle);
     else if (topic === 'cycle') this.endCycle(cycle, data);
-    else if (topic === 'status') samples.duties = samples.heard = undefined;
+    else if (topic === 'status') samples.duties = undefined;
     else if (topic === 'commands') {
       samples.duties = this.throughBursts(data.wheels, timeMs);
       samples.felt = this.insides.pilot && feltBy(this.insides.pilot);

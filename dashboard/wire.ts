@@ -196,7 +196,7 @@ export interface BodyView {
   /** What the opponent eye kept of it. Null for a brain with another eye. */
   readonly eye: { readonly picture: Picture; readonly caption: string } | null;
   readonly ears: { readonly left: Hearing; readonly right: Hearing } | null;
-  /** Null while no brain with ears is running. */
+  /** Null for a brain without ears, and on a real robot that is between runs or paused. */
   readonly heard: Heard | null;
   /** The sides on which the reflexes take the way to be blocked, from the front anticlockwise. */
   readonly blocked: readonly boolean[];

@@ -4,6 +4,8 @@ import type { AreaShape, RunView } from '../wire.js';
 interface Guide {
   /** A title, what the areas do, and their names up to any hyphen. */
   readonly groups: readonly (readonly [title: string, role: string, ...families: string[]])[];
+  /** A word or two for each area whose name says little. */
+  readonly labels?: Readonly<Record<string, string>>;
   /** The areas that are traced at first. */
   readonly traced: readonly string[];
   /** Families that the senses drive, in which no phase is ever set. */
@@ -42,6 +44,7 @@ const GUIDES: Partial<Record<string, Guide>> = {
     // Those of Figure 9 in Seth et al. (2004), and green for the other targets.
     traced: ['V4-red', 'V4-green', 'V4-horizontal', 'V4-diagonalRight', 'IT', 'C', 'S'],
     inputs: ['V1', 'Mic'],
+    labels: { 'Mic-left': 'left ear', 'Mic-right': 'right ear', 'A-left': 'left area', 'A-right': 'right area' },
   },
   seeker: {
     groups: [
@@ -77,6 +80,11 @@ const GUIDES: Partial<Record<string, Guide>> = {
       ['Motor', 'take or leave', 'Mapp', 'Mave'],
       ['Value', 'speeds learning', 'So', 'Si', 'S'],
     ],
+    // prettier-ignore
+    labels: {
+      R: 'retina', 'VAp-B': 'blobs', 'VAp-H': 'stripes across', 'VAp-V': 'stripes along', ITi: 'ITi inhibits', A1i: 'A1i inhibits',
+      LCoch: 'left', RCoch: 'right', Tapp: 'Tapp good', Tave: 'Tave bad', Mapp: 'Mapp take', Mave: 'Mave leave',
+    },
     traced: ['IT', 'A1', 'Tapp', 'Tave', 'Mapp', 'Mave', 'S'],
   },
 };
@@ -110,6 +118,14 @@ export function groupsOf(subject: RunView): Group[] {
       areas: families.flatMap((family) => areas.filter((area) => familyOf(area) === family)),
     }))
     .filter((group) => group.areas.length > 0);
+}
+
+/** What stands under an area's picture, in the box of its group. */
+export function labelOf(subject: RunView, { name, rows, columns }: AreaShape, { title, areas }: Group): string {
+  const labels = GUIDES[guideFor(subject)]?.labels ?? {};
+  if (Object.hasOwn(labels, name)) return labels[name];
+  if (name !== title || areas.length > 1) return spaced(name.replace(`${title}-`, ''));
+  return `${(rows * columns).toLocaleString('en')} unit${rows * columns > 1 ? 's' : ''}`;
 }
 
 export const readingsOf = ({ model }: RunView): [family: string, reading: string][] =>

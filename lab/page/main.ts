@@ -18,7 +18,7 @@ import { recipeIn } from './link.js';
 import { setUpOpening } from './opening.js';
 import { setUpRooms, usePhotograph } from './play/rooms.js';
 import { TableEditor } from './play/table.js';
-import { setUpTabs, showTab } from './tabs.js';
+import { setUpTabs } from './tabs.js';
 import { offerFootage, setUpTeaching } from './teach/teach.js';
 import { UnitPanel } from './play/unit.js';
 import { startWorker } from './worker-link.js';

@@ -66,32 +66,16 @@ export function drawArena({ arena: plan, legend, pose, body, activity }: View, t
   for (const tone of plan.tones)
     from(sheet, { ...tone, yawRad: 0 }, () => drawTone(sheet, pixelM, activity?.cycle ?? 0));
 
-  const spot = (name: string, { xM, yM }: Point, alongM: number, acrossM = alongM): Named => {
-    const [x, y] = [width / 2 + xM / pixelM, height / 2 - yM / pixelM];
-    return {
-      name: name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name,
-      x,
-      y,
-      width: alongM / pixelM,
-      height: acrossM / pixelM,
-    };
-  };
-  const things = plan.landmarks.flatMap((landmark, i) => {
-    const { lengthM, widthM, yawRad, fill, round } = enlarged(landmark, pixelM);
-    const [cos, sin] = [Math.abs(Math.cos(yawRad)), Math.abs(Math.sin(yawRad))];
-    const name = legend?.names[i] ?? 'wall';
-    if (name === 'wall') return [];
-    if (fill === 'outline' && !round) return spot(name, { xM: 0, yM: -widthM / 2 }, 0);
-    return spot(name, landmark, lengthM * cos + widthM * sin, lengthM * sin + widthM * cos);
-  });
   context.setTransform(inPixels);
-  drawLabels(sheet, [...things, ...plan.tones.map((tone) => spot('♪ tone', tone, 56 * pixelM))]);
+  drawLabels(sheet, plan, legend, pixelM, pose && { ...pose, sideM: robotM });
   context.setTransform(inMetres);
-  const scale = robotM > 2.4 * robot.halfLengthM ? ' The robot is drawn larger than life.' : '';
-  write(
-    box('arena-caption'),
-    `The pale wedge is what its camera sees, and the blue line is where it has been.${scale}`,
-  );
+  const notes = [
+    legend && 'The pale wedge is what its camera sees.',
+    'The blue line is where it has been.',
+    robotM > 2.4 * robot.halfLengthM && 'The robot is drawn larger than life.',
+    legend?.names.some((name) => name.endsWith(' taste')) && 'Only this plan gives the blocks a colour.',
+  ];
+  write(box('arena-caption'), notes.filter(Boolean).join(' '));
 }
 
 function from({ context }: Sheet, { xM, yM, yawRad }: Pose, draw: () => void): void {
@@ -182,10 +166,39 @@ function drawTone({ context }: Sheet, pixelM: number, cycle: number): void {
   }
 }
 
-function drawLabels(sheet: Sheet, things: readonly Named[]): void {
+/** In CSS pixels. */
+function drawLabels(
+  sheet: Sheet,
+  { landmarks, tones }: FloorPlan,
+  legend: Legend | null,
+  pixelM: number,
+  robot: (Point & { sideM: number }) | null,
+): void {
   const { context } = sheet;
+  const spot = (name: string, { xM, yM }: Point, alongM: number, acrossM = alongM): Named => ({
+    name: name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name,
+    x: sheet.width / 2 + xM / pixelM,
+    y: sheet.height / 2 - yM / pixelM,
+    width: alongM / pixelM,
+    height: acrossM / pixelM,
+  });
+  const things = landmarks.flatMap((landmark, i) => {
+    const { lengthM, widthM, yawRad, fill, round } = enlarged(landmark, pixelM);
+    const [cos, sin] = [Math.abs(Math.cos(yawRad)), Math.abs(Math.sin(yawRad))];
+    const name = legend?.names[i] ?? 'wall';
+    if (name === 'wall') return [];
+    if (fill === 'outline' && !round) return spot(name, { xM: 0, yM: -widthM / 2 }, 0);
+    return spot(name, landmark, lengthM * cos + widthM * sin, lengthM * sin + widthM * cos);
+  });
+  const named = [...things, ...tones.map((tone) => spot('♪ tone', tone, 56 * pixelM))];
+  const avoided = robot ? spot('', robot, robot.sideM) : undefined;
   Object.assign(context, { font: '12px Inter, system-ui, sans-serif', textAlign: 'center', textBaseline: 'middle' });
-  for (const { name, x, y, width } of placeLabels(things, sheet, (text) => context.measureText(text).width + 8)) {
+  for (const { name, x, y, width } of placeLabels(
+    named,
+    avoided,
+    sheet,
+    (text) => context.measureText(text).width + 8,
+  )) {
     context.fillStyle = '#0c0f14b0';
     context.beginPath();
     context.roundRect(x - width / 2, y - LABEL_HEIGHT / 2, width, LABEL_HEIGHT, 4);

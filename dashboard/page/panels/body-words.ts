@@ -19,7 +19,7 @@ export function motionInWords({ left, right }: BodyView['speeds']): string {
 }
 
 export function hearingInWords({ what, left, right }: Heard): string {
-  if (what === 'nothing') return 'The brain hears no tone.';
+  if (what === 'nothing') return 'The brain hears nothing.';
   if (what === 'fading') return 'What the brain heard is fading.';
   if (what === 'reward') return 'The brain hears the reward as a tone.';
   return `The brain hears ${what === 'tone' ? 'the tone' : 'sound'}${left && right ? '' : ` on its ${left ? 'left' : 'right'}`}.`;

@@ -4,7 +4,7 @@ import { clamp, sum } from '../../../common/numbers.js';
 import type { Activity, AreaShape, ProjectionView, RunView } from '../../wire.js';
 import { unitColour, usePhaseColours } from '../colours.js';
 import { box, byId, make, paint, write } from '../dom.js';
-import { readingsOf, showsPhase, spaced, type Group } from '../guide.js';
+import { labelOf, readingsOf, showsPhase, type Group } from '../guide.js';
 import { explained, term } from '../words/explain.js';
 import { Arrows } from './flow/arrows.js';
 import { rowsOf } from './flow/rows.js';
@@ -111,7 +111,7 @@ export class BrainPanel {
     box('area-help').hidden = readings.length === 0;
     box('area-readings').replaceChildren(...readings);
     const rows = rowsOf(subject, projections);
-    const boxes = rows.map((row) => row.map((group) => this.boxFor(group)));
+    const boxes = rows.map((row) => row.map((group) => this.boxFor(subject, group)));
     box('areas').replaceChildren(
       ...boxes.map((row) => make('div', { className: 'flow-row' }, ...row)),
       this.arrows.sheet,
@@ -163,8 +163,13 @@ export class BrainPanel {
     ring.style.top = `${(canvas.clientHeight * (unit.row + 0.5)) / unit.area.rows}px`;
   }
 
-  private boxFor({ title, role, areas }: Group): HTMLElement {
-    const maps = make('div', { className: 'maps' }, ...areas.map((area) => this.tileFor(area, title)));
+  private boxFor(subject: RunView, shown: Group): HTMLElement {
+    const { title, role, areas } = shown;
+    const maps = make(
+      'div',
+      { className: 'maps' },
+      ...areas.map((area) => this.tileFor(area, labelOf(subject, area, shown))),
+    );
     const heading = make('h3', {}, term(title), ' ', make('small', {}, role));
     const group = make('section', { className: 'group' }, heading, maps);
     group.style.setProperty('--weight', String(clamp(sum(areas.map(weightOf)), 1.5, 3)));
@@ -172,11 +177,9 @@ export class BrainPanel {
     return group;
   }
 
-  private tileFor(area: AreaShape, title: string): HTMLElement {
+  private tileFor(area: AreaShape, label: string): HTMLElement {
     const { name, rows, columns } = area;
     const canvas = make('canvas', { className: 'pixels' });
-    const count = `${(rows * columns).toLocaleString('en')} unit${rows * columns > 1 ? 's' : ''}`;
-    const label = name === title ? count : spaced(name.replace(`${title}-`, ''));
     const ariaLabel = name.includes(label) ? name : `${name}, ${label}`;
     const tile = make('button', { type: 'button', ariaLabel }, canvas, make('span', {}, label));
     tile.dataset.area = name;
