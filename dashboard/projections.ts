@@ -17,7 +17,7 @@ const LEAST_CHANGE = 1e-6;
 const FEATURE_WEIGHTS: Range = [0.4, 0.6];
 const UNLEARNT = { stronger: 0, weaker: 0 };
 
-interface Projection extends Pick<ProjectionView, 'from' | 'to' | 'name' | 'learns'> {
+interface Projection extends Pick<ProjectionView, 'from' | 'to' | 'name' | 'learns' | 'modulators'> {
   readonly atBirth: Range;
   readonly cut?: 'always' | 'by the lesion';
 }
@@ -58,10 +58,11 @@ export class Projections {
 
   /** The same object for as long as nothing has changed. */
   view(): readonly ProjectionView[] {
-    const now = this.all.map(({ from, to, name, learns, atBirth, cut }): ProjectionView => {
+    const now = this.all.map(({ atBirth, cut, ...label }): ProjectionView => {
+      const { name } = label;
       const gain = cut === 'always' || (cut && this.lesioned) ? 0 : (this.gains.get(name) ?? 1);
       const inhibits = atBirth[0] + atBirth[1] < 0;
-      return { from, to, name, learns, inhibits, gain, ...(this.learnt.get(name) ?? UNLEARNT) };
+      return { ...label, inhibits, gain, ...(this.learnt.get(name) ?? UNLEARNT) };
     });
     const same = ({ gain, stronger, weaker }: ProjectionView, i: number): boolean =>
       gain === now[i].gain && stronger === now[i].stronger && weaker === now[i].weaker;
@@ -74,7 +75,15 @@ const nameOf = (row: Row): string => ('synapse' in row ? phaseName(row) : rateNa
 
 function projectionOf(row: Row, cut: Projection['cut']): Projection {
   const learns = row.plasticity !== undefined && cut !== 'always';
-  return { from: row.from, to: row.to, name: nameOf(row), learns, atBirth: row.weights, cut };
+  return {
+    from: row.from,
+    to: row.to,
+    name: nameOf(row),
+    learns,
+    modulators: row.plasticity?.modulator,
+    atBirth: row.weights,
+    cut,
+  };
 }
 
 /** Without those that can carry nothing. */

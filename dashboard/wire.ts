@@ -140,6 +140,8 @@ export interface ProjectionView {
   readonly to: string;
   readonly name: string;
   readonly learns: boolean;
+  /** The areas whose activity scales its learning, if a brain table names any. */
+  readonly modulators?: readonly string[];
   readonly inhibits: boolean;
   /** 0 if it is cut, whether by hand, by a lesion or by a brain table. */
   readonly gain: number;

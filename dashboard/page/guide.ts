@@ -18,9 +18,10 @@ const GUIDES: Partial<Record<string, Guide>> = {
   contours: {
     groups: [
       ['Contour', 'bright where the picture has a line', 'Contour'],
-      ['Fast', 'they flash, and excite their neighbours', 'Fast'],
-      ['Slow', 'each builds up, and puts its flash out', 'Slow'],
+      ['Fast part', 'it flashes, and excites its neighbours', 'Fast'],
+      ['Slow part', 'it builds up, and puts the flash out', 'Slow'],
     ],
+    labels: { Contour: 'the input', Fast: 'of each unit', Slow: 'of each unit' },
     traced: [],
   },
   segmentation: {

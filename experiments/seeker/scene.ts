@@ -76,8 +76,8 @@ export class Scene extends Arena {
   }
 
   protected override nameOf(thing: Thing): string | undefined {
-    const looks = super.nameOf({ ...thing, name: undefined });
-    return thing.name === this.thing.name ? `the thing: ${looks ?? this.words}` : looks;
+    if (thing.name === this.thing.name) return 'its thing';
+    return thing.picture === undefined ? "the teacher's hand" : super.nameOf({ ...thing, name: undefined });
   }
 }
 

@@ -113,6 +113,9 @@ test("a brain on a robot's own thread gives and takes the same weights", async (
     setWeights('In', 'Out', (_pre, post) => Number(post === 4));
     await brain.step({ touch: { x: 1 } }, { plastic: true, lesioned: false });
     expect([...brain.areas[1].rates].map(Math.sign)).toEqual([0, 0, 0, 0, 1, 0]);
+    // The dashboard's samples follow within 20 steps, and one more to be sure that they are written.
+    for (let step = 0; step < 20; step++) await brain.step({ touch: {} }, { plastic: false, lesioned: false });
+    expect([...(Object.values(brain.weightSamples!)[0] as Float32Array)]).toEqual([...weights('In', 'Out')]);
   } finally {
     await brain.close();
   }

@@ -24,6 +24,8 @@ const KEY: readonly (readonly [string, Partial<Look>])[] = [
 
 export class Arrows {
   readonly sheet = svg('svg', { id: 'arrows', 'aria-hidden': 'true' });
+  /** It shows only the looks that are in use. */
+  private readonly key: readonly HTMLElement[];
   private rows: readonly (readonly Group[])[] = [];
   private elements: readonly HTMLElement[] = [];
   private projections: readonly ProjectionView[] | undefined;
@@ -33,11 +35,11 @@ export class Arrows {
     new ResizeObserver(() => this.draw()).observe(flow);
     flow.style.setProperty('--channel', `${CHANNEL}px`);
     const line: Xy[] = [1, 43].map((x) => [x, 10]);
-    const samples = KEY.map(([words, look]) => {
+    this.key = KEY.map(([words, look]) => {
       const picture = svg('svg', { width: 44, height: 20, 'aria-hidden': 'true' }, arrow(line, { ...PLAIN, ...look }));
       return make('li', {}, picture, words);
     });
-    box('arrow-key').replaceChildren(...samples);
+    box('arrow-key').replaceChildren(...this.key);
   }
 
   /** `elements` are the groups' boxes, along each row in turn. */
@@ -55,6 +57,11 @@ export class Arrows {
       box('arrow-words'),
       this.bundles.map(({ words }) => words),
     );
+    KEY.forEach(([, look], i) => {
+      const fits = ({ cut, learning }: Bundle): boolean =>
+        look.cut ? cut === look.cut : learning === (look.learning ?? 'fixed');
+      this.key[i].hidden = !this.bundles.some(fits);
+    });
     this.draw();
   }
 

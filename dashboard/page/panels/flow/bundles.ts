@@ -38,13 +38,14 @@ export function bundlesOf(groups: readonly Group[], projections: readonly Projec
     const learners = all.filter(({ learns }) => learns);
     const { learning, changed } = changeIn(learners);
     const pairs = gathered(learners, (each) => `${familyOf(each.from)} → ${familyOf(each.to)}`);
+    const changes = pairs.map(([, some]) => changeIn(some).words);
     const facts = [
       cut === 'all' && 'cut',
       cut === 'part' && `${cuts} of its ${all.length} projections are cut`,
       gains.length > 0 && `gain ${gains.map(timesOf).join(' and ')}`,
       all.every(({ inhibits }) => inhibits) && 'inhibits',
       learners.length === 0 && cut !== 'all' && 'does not learn',
-      ...pairs.map(([pair, some]) => `${pairs.length > 1 ? `${pair} ` : ''}${changeIn(some).words}`),
+      ...(new Set(changes).size > 1 ? pairs.map(([pair], i) => `${pair} ${changes[i]}`) : changes.slice(0, 1)),
     ];
     const name = from === to ? `within ${groups[from].title}` : `${groups[from].title} → ${groups[to].title}`;
     return { from, to, name, cut, gains, learning, changed, words: `${name}: ${facts.filter(Boolean).join('; ')}.` };

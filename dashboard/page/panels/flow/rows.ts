@@ -8,12 +8,13 @@ const ROWS: Partial<Record<string, readonly (readonly string[])[]>> = {
   'darwin-viii': [['V1'], ['V2'], ['V4'], ['IT', 'C'], ['S', 'Mic']],
   'darwin-vii': [['R'], ['C', 'IT'], ['Mapp', 'Tapp', 'So'], ['A1', 'LCoch']],
   contours: [['Contour'], ['Fast'], ['Slow']],
+  segmentation: [['Glutamate'], ['GABA A', 'GABA B']],
   seeker: [['Goal', 'V1'], ['Hues', 'V2'], ['LIP', 'IT'], ['C']],
 };
 const MOST_IN_A_ROW = 3;
 const MOST_JOINED = 6;
 
-type Link = Pick<ProjectionView, 'from' | 'to'>;
+type Link = Pick<ProjectionView, 'from' | 'to' | 'modulators'>;
 
 /** `name` is an area's or a family's. */
 const holds = ({ areas }: Group, name: string): boolean => areas.some((area) => familyOf(area.name) === familyOf(name));
@@ -24,7 +25,10 @@ export function rowsOf(subject: RunView, links: readonly Link[]): Group[][] {
   const known = (ROWS[guideFor(subject)] ?? []).map((families) => [
     ...new Set(families.flatMap((family) => groups.filter((group) => holds(group, family)))),
   ]);
-  const others = groups.filter((group) => !known.flat().includes(group));
+  const modulators = [...new Set(links.flatMap((link) => link.modulators ?? []))];
+  const others = groups
+    .filter((group) => !known.flat().includes(group))
+    .map((group) => (modulators.some((name) => holds(group, name)) ? { ...group, role: 'governs learning' } : group));
   return [...known, ...layered(joined(others, links), links)].filter((row) => row.length > 0);
 }
 

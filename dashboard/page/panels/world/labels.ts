@@ -13,7 +13,7 @@ export interface Named extends Spot {
 }
 
 export const LABEL_HEIGHT = 17;
-/** Of more things than this that share a name, only one is labelled. */
+/** Of more things than this that share a name, only one is labelled, and likewise of two that touch. */
 const MOST_ALIKE = 2;
 const MOST_NAMES = 16;
 
@@ -36,7 +36,9 @@ export function placeLabels(
     robot && overlap(spot, robot) ? 2 : Number(things.some((thing) => overlap(spot, thing)));
   for (const name of [...new Set(things.map((thing) => thing.name))].slice(0, MOST_NAMES)) {
     const [alike, width] = [things.filter((thing) => thing.name === name), widthOf(name)];
-    for (const choice of alike.length > MOST_ALIKE ? [alike] : alike.map((thing) => [thing])) {
+    for (const choice of alike.length > MOST_ALIKE || (alike.length > 1 && overlap(alike[0], alike[1]))
+      ? [alike]
+      : alike.map((thing) => [thing])) {
       const places = choice.flatMap((thing) => placesRound(thing, width, picture)).filter(fits);
       const costs = places.map(hides);
       if (places.length > 0) labels.push(places[costs.indexOf(Math.min(...costs))]);
