@@ -6,6 +6,7 @@ import type { Anatomy } from '../../brain/anatomy.js';
 import { MODELS } from '../../brain/models.js';
 import { sampleWeights } from '../../brain/weights.js';
 import { dutiesFor, IDEAL_UNCALIBRATED, UNCALIBRATED_KIT } from '../../calibration/calibration.js';
+import { packagePath } from '../../common/files.js';
 import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
 import { IsolatedRun } from '../../controller/run/isolated-run.js';
 import { resolveRun } from '../../controller/run/resolve.js';
@@ -17,6 +18,8 @@ import { insidesOf, Scene } from '../../dashboard/scene.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { journal } from '../../recording/journal.js';
 import { outlineOf } from '../../recording/manifest.js';
+import { RecordingReader } from '../../recording/mcap/reader.js';
+import { replayerFor } from '../../recording/replayer.js';
 import { Arena } from '../../simulator/arena/arena.js';
 import { floorPlanOf } from '../../simulator/world.js';
 
@@ -107,7 +110,8 @@ describe('a run', () => {
       seen.push({ firing, words: [hearingInWords(body.heard!), ...ears] });
     });
     const world = (run as EmbodiedRun).platform.world!;
-    world.tones = () => (run.cycles < 5 ? [] : [{ xM: 0, yM: 1, frequencyHz: 3200, amplitude: 0.5, pulsed: true, raised: true }]);
+    world.tones = () =>
+      run.cycles < 5 ? [] : [{ xM: 0, yM: 1, frequencyHz: 3200, amplitude: 0.5, pulsed: true, raised: true }];
     await perform();
     expect(seen[2].words[0]).toBe('The brain hears nothing.');
     const hearing = seen.filter(({ firing }) => firing);
@@ -155,6 +159,17 @@ describe('a run', () => {
     expect(projections.length).toBeGreaterThan(3);
     expect(projections.flatMap(({ from, to, gain }) => (gain === 0 ? `${from} ${to}` : []))).toEqual(cuts);
   });
+});
+
+test('a replay shows the lesion that it is given, and not the one that was recorded', async () => {
+  const reader = new RecordingReader(packagePath('test/fixtures/release-2/binding.mcap'));
+  const opening = (await reader.opening())!;
+  const [replayer, scene] = [await replayerFor(opening, 'run.mcap', 'both'), new Scene()];
+  scene.begin(opening.manifest, replayer.areas, undefined, replayer);
+  for await (const entry of reader.entries()) scene.add(replayer.redo(entry));
+  const { projections, legend } = scene.view();
+  expect(projections.find(({ from, to }) => from === 'IT' && to === 'V4-red')!.gain).toBe(0);
+  expect(legend!.names).toContain('red diamond');
 });
 
 test("a script's things, walls and zones go by their names", () => {

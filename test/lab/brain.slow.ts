@@ -11,6 +11,7 @@ describeWith('chromium')("the lab's brain", () => {
     browser = await launchChromium();
     ({ page, complaints } = await openLab(browser, 'experiment=binding&room=ideal&lesion=both'));
     await page.locator('#learnt', { hasText: 'Cut: V4 → V2' }).waitFor();
+    page.setDefaultTimeout(8_000);
     await press(page, 'Pause');
     await state(page, 'paused');
   });
@@ -34,7 +35,7 @@ describeWith('chromium')("the lab's brain", () => {
     async (width, height) => {
       await page.setViewportSize({ width, height });
       await page.locator('[data-area="V2-red"] canvas').click();
-      await input(/from V4-red: cut/).waitFor();
+      await input(/from V2-vertical: cut/).waitFor();
       expect([await isInView('#unit-panel'), await isInView('[data-area="V2-red"]')]).toEqual([true, true]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
       await page.locator('#unit-panel').getByRole('button', { name: 'Close' }).click();

@@ -50,7 +50,8 @@ export class UnitPanel {
     if (unit !== this.unit) return;
     const maps = inputs.sort((a, b) => Number(b.learns) - Number(a.learns)).flatMap((one) => this.mapOf(one));
     const { scrollLeft } = this.maps;
-    write(this.heading, `What reaches the unit in row ${unit.row}, column ${unit.column} of ${unit.area}`);
+    const count = maps.length > 1 ? `, in ${maps.length} maps` : '';
+    write(this.heading, `What reaches the unit in row ${unit.row}, column ${unit.column} of ${unit.area}${count}`);
     this.maps.replaceChildren(...(maps.length > 0 ? maps : [make('p', { className: 'caption' }, this.whyNone(unit))]));
     this.maps.scrollLeft = scrollLeft;
     if (!this.panel.hidden) return;
