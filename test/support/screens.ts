@@ -55,12 +55,14 @@ export async function tabRound(page: Page) {
   await page.evaluate(`{
     const round = (globalThis.round = { met: new Set(), covered: [], done: false });
     round.name = (element) => element.id || element.outerHTML.slice(0, 80);
+    // The key that brings the focus back into the page goes up outside it.
+    addEventListener('focusin', ({ target }) => {
+      if (round.met.size > 1 && target === [...round.met][0]) round.done = true;
+      round.met.add(target);
+    });
     onkeyup = () => {
       const element = document.activeElement;
-      if (element === document.body) return;
-      if (element === [...round.met][0]) round.done = true;
-      round.met.add(element);
-      if (!(${MEETS})(element, 0.5)) round.covered.push(round.name(element));
+      if (element !== document.body && !(${MEETS})(element, 0.5)) round.covered.push(round.name(element));
     };
   }`);
   for (let keys = 0; !(await page.evaluate('round.done')); keys += 10) {
