@@ -195,14 +195,18 @@ export class BrainPanel {
       this.redraw();
     };
     tile.onkeydown = (event) => this.obey(event, area);
-    tile.onblur = () => this.pointed?.area === area && this.point(undefined);
+    tile.onblur = () => {
+      if (this.pointed?.area === area) this.point(undefined);
+    };
     canvas.onpointermove = canvas.onpointerdown = ({ offsetX, offsetY }) => {
       const index = (share: number, of: number): number => clamp(Math.floor(share * of), 0, of - 1);
       const [row, column] = [index(offsetY / canvas.clientHeight, rows), index(offsetX / canvas.clientWidth, columns)];
       this.point({ area, row, column });
     };
     // A finger leaves before its click comes.
-    canvas.onpointerleave = ({ pointerType }) => pointerType === 'touch' || this.point(undefined);
+    canvas.onpointerleave = ({ pointerType }) => {
+      if (pointerType !== 'touch') this.point(undefined);
+    };
     this.canvases.set(area, canvas);
     return tile;
   }

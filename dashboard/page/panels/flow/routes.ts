@@ -32,7 +32,9 @@ export function routesOf(boxes: readonly Box[], arrows: readonly Ends[]): Xy[][]
   const ports = new Map<string, number[]>();
   const portsOf = (box: number, edge: 'top' | 'bottom'): number[] => {
     const key = `${box} ${edge}`;
-    return ports.get(key) ?? ports.set(key, []).get(key) ?? [];
+    const taken = ports.get(key) ?? [];
+    ports.set(key, taken);
+    return taken;
   };
 
   arrows.forEach(({ from, to }, i) => {
