@@ -82,6 +82,17 @@ describeWith('chromium')('in Chromium, on a phone', () => {
     expect(await page.getByLabel('Length of training').inputValue()).toBe('10000');
   });
 
+  test("a meaning opens over a phone's sheet, and clear of its controls", async () => {
+    await openTab(page, 'Lessons');
+    await page.locator('#lessons').getByRole('button', { name: 'value system' }).first().click();
+    const covered = await page.locator('#meaning').evaluate((note) => {
+      const { x, top, bottom } = note.getBoundingClientRect();
+      return [top + 9, bottom - 9].filter((y) => !note.contains(note.ownerDocument.elementFromPoint(x + 20, y)));
+    });
+    expect(covered).toEqual([]);
+    await page.keyboard.press('Escape');
+  });
+
   test('a lesson that is stopped says so, and draws no chart', async () => {
     await openTab(page, 'Lessons');
     const lesson = page.getByRole('form', { name: 'A lesion of your own' });

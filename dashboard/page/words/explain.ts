@@ -78,7 +78,9 @@ function place(): void {
   const { opener, note } = open;
   const word = opener.getBoundingClientRect();
   const { clientWidth, clientHeight } = document.documentElement;
-  const fitsBelow = word.bottom + note.offsetHeight + 2 * MARGIN_PX <= clientHeight;
+  // A phone has its controls along the bottom.
+  const stopPx = document.getElementById('stop')?.getBoundingClientRect().top ?? 0;
+  const fitsBelow = word.bottom + note.offsetHeight + 3 * MARGIN_PX <= (stopPx > word.top ? stopPx : clientHeight);
   note.style.left = `${Math.max(MARGIN_PX, Math.min(word.left, clientWidth - note.offsetWidth - MARGIN_PX))}px`;
   note.style.top = `${fitsBelow ? word.bottom + MARGIN_PX : word.top - note.offsetHeight - MARGIN_PX}px`;
 }

@@ -74,7 +74,11 @@ async function perform(
   outcome: HTMLElement,
 ): Promise<void> {
   const { name, why } = alteration;
-  const tell = (...lines: string[]): void => outcome.replaceChildren(...lines.map((line) => make('p', {}, line)));
+  function tell(...lines: string[]): void {
+    outcome.replaceChildren(...lines.map((line) => make('p', {}, line)));
+    // On a phone it lies below the edge of the sheet.
+    if (outcome.closest('form')?.matches(':focus-within')) outcome.scrollIntoView({ block: 'nearest' });
+  }
   const pair = await runPair(client, { ...STAGES, ...lesson.options, seed }, alteration, (usual) =>
     tell(
       usual
@@ -91,6 +95,6 @@ async function perform(
   }
   tell(...conclusionOf(...pair, name, predicted), why);
   const chart = make('div');
-  explain(outcome).prepend(chart);
+  explain(outcome).lastChild?.before(chart);
   drawFigure(chart, chartOf(...pair, name, seed));
 }
