@@ -92,9 +92,9 @@ export const THREE_UNITS_WORDING: WordingOf<typeof THREE_UNITS_OPTIONS> = {
   main: ['lesion'],
   options: {
     lesion: {
-      label: 'Cut the two-way links',
-      hint: 'A lesion of the reentrant links between the units.',
-      choices: { none: 'leave them whole', both: 'cut them' },
+      label: 'Links between the units',
+      hint: 'Cutting the way back is a lesion of reentry.',
+      choices: { none: 'run both ways', both: 'run one way only' },
     },
   },
 };

@@ -41,6 +41,7 @@ function formFor(lesson: Lesson, number: number, client: LabClient): HTMLElement
       ...answers.map(({ input, words }) => make('label', {}, input, words)),
     ),
     make('div', { className: 'fields' }, make('label', {}, 'Seed', seed), make('button', {}, 'Run both')),
+    make('p', { className: 'caption' }, ...explained('Each seed gives another pair of subjects.')),
     status,
   );
   form.onsubmit = (event) => {

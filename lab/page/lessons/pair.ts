@@ -36,13 +36,13 @@ async function scoreOf(client: Client, recipe: Recipe, who: string): Promise<Sco
     return {
       spoilt: `The run of ${who} was stopped, or another took its place, so there is nothing to compare. Run both again.`,
     };
-  const { tracking, byApproach, alteredByHand } = result as Partial<Score> & { alteredByHand: readonly string[] };
+  const { tracking, byApproach, alteredByHand } = result;
   if (alteredByHand.length > 0) {
     return {
       spoilt: `You changed the run of ${who} (${alteredByHand.join('; ')}), so it is no fair comparison, and is not scored. Run both again, and leave them alone.`,
     };
   }
-  if (typeof tracking !== 'number' || !byApproach)
+  if (typeof tracking !== 'number')
     return { spoilt: `In the test, ${who} never had a shape in view, so it has no score. Try another seed.` };
-  return { tracking, byApproach };
+  return { tracking, byApproach: byApproach as Score['byApproach'] };
 }
