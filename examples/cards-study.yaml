@@ -3,7 +3,7 @@ version: 2
 title: Teaching a card in 32 ordinary rooms
 experiment: teaching
 subjects: 32
-seed: 29001
+seed: 29033
 conditions:
   rewarded:
   no reward: { reward: false }

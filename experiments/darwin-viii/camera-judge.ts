@@ -22,8 +22,6 @@ export interface SeenShape {
   readonly end: number;
   /** Of its middle, from 0 at the picture's left edge to 1 at its right. */
   readonly place: number;
-  /** How many of its red and green units fire. */
-  readonly size: number;
 }
 
 /** Names the shapes in view from V2's activity, as Seth et al. (2004) did. In a brain with no V2, V1 serves. */
@@ -44,10 +42,9 @@ export class CameraJudge {
     const [{ firing: reds }, { firing: greens }] = this.maps;
     const shapes: SeenShape[] = [];
     for (let first = 0, end = 0; first < this.columns; first = ++end) {
-      let size = 0;
-      for (; end < this.columns && reds[end] + greens[end] >= FEWEST_UNITS; end++) size += reds[end] + greens[end];
+      while (end < this.columns && reds[end] + greens[end] >= FEWEST_UNITS) end++;
       if (end - first >= FEWEST_COLUMNS)
-        shapes.push({ kind: this.kindWithin(first, end), first, end, place: (first + end) / 2 / this.columns, size });
+        shapes.push({ kind: this.kindWithin(first, end), first, end, place: (first + end) / 2 / this.columns });
     }
     const offAxis = ({ first, end }: SeenShape): number => Math.abs(first + end - this.columns);
     return shapes.sort((a, b) => offAxis(a) - offAxis(b));

@@ -13,7 +13,7 @@ export interface TeachingLog {
   cycle: number;
   rewardUntilCycle: number;
   rewardedCycles: number;
-  /** The side of the largest card in view, whichever that is. It stands in for a speaker under the card. */
+  /** The side of the card nearest the mark, whichever that is. It stands in for a speaker under the card. */
   rewardLeftward: number;
   /** The step whose cards were last in view, and the cycle in which they came. */
   newest: { readonly step: number; readonly sinceCycle: number } | null;

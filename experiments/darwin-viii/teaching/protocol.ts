@@ -71,7 +71,9 @@ export class TeachingProtocol implements Protocol {
   observe(_: Senses, { turn }: Intent): undefined {
     const { state } = this;
     this.cards = cardsIn(this.judge.shapes());
-    state.rewardLeftward = rewardedSide(this.cards, this.teacher !== undefined && this.options.room === 'ideal');
+    // The ideal room has nothing but the cards in it, and its runs keep their bits.
+    const inIdealRoom = this.teacher !== undefined && this.options.room === 'ideal';
+    state.rewardLeftward = rewardedSide(this.cards, inIdealRoom ? undefined : this.step()?.zone);
     this.pointer = pointerFor(turn);
     if (hearsTone(this.areas)) state.rewardedCycles++;
 

@@ -42,12 +42,12 @@ export function cardsIn(shapes: readonly SeenShape[]): SeenShape[] {
 }
 
 /**
- * Where a reward is heard from: 1 on the left, −1 on the right, and 0 with no card in view. It is the side of the largest
- * card. The widest may be a row of small things in the room, and the brain would learn those. The ideal room has none, and
- * takes the widest, since its runs keep their bits.
+ * Where a reward is heard from: 1 on the left, −1 on the right, and 0 with no card in view. A thing in the room may pass
+ * for a card, so it is the side of the one nearest the marked place, whichever that is. With no mark, it is the widest's.
  */
-export function rewardedSide(cards: readonly SeenShape[], inIdealRoom: boolean): number {
-  const card = (inIdealRoom ? cards : cards.toSorted((a, b) => b.size - a.size)).at(0);
+export function rewardedSide(cards: readonly SeenShape[], zone: Zone | undefined): number {
+  const offMark = ({ place }: SeenShape): number => (zone ? Math.abs(place - (zone[0] + zone[1]) / 2) : 0);
+  const card = cards.toSorted((a, b) => offMark(a) - offMark(b)).at(0);
   if (!card) return 0;
   return card.place < 0.5 ? 1 : -1;
 }
