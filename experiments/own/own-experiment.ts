@@ -12,7 +12,7 @@ import { headed } from '../wording.js';
 import { OwnBehaviour } from './behaviour.js';
 import { calling } from '../../common/user/code.js';
 import { checkDefinition, LARGEST_OPTION } from './check.js';
-import type { ExperimentDefinition, OptionDefaults, OptionLabel, OptionValues } from './definition.js';
+import type { ExperimentDefinition, OptionDefaults, OptionValues } from './definition.js';
 import { checkFeeling, ScriptInputs } from './inputs.js';
 import { freshLog } from './log.js';
 import { OwnProtocol } from './protocol.js';
@@ -29,7 +29,7 @@ export function listingOf(unchecked: unknown, owner: string, locate = (path: str
   const definition = checkDefinition(unchecked, owner);
   const { name, summary = name, title = headed(name), question = definition.summary ?? '', labels = {} } = definition;
   const options = Object.fromEntries(
-    Object.entries(definition.options ?? {}).map(([key, value]) => [key, optionOf(key, value, labels[key])]),
+    Object.entries(definition.options ?? {}).map(([key, value]) => [key, optionOf(key, value)]),
   );
   const wording = { title, question, main: Object.keys({ ...labels, ...options }), options: labels };
   const experiment = experimentOf(definition, defaultsOf(options), owner, locate);
@@ -46,12 +46,9 @@ function valuesOf(options: Options): Values {
   return (room === 'ideal' && noise === null ? own : options) as Values;
 }
 
-/** A toggle's help is for its flag, which gives the opposite of its default. */
-function optionOf(name: string, fallback: OptionDefaults[string], { hint, unticked }: OptionLabel = {}): Option {
-  if (typeof fallback === 'boolean')
-    return toggle(fallback, (fallback ? unticked : hint) ?? `set ${name} to ${String(!fallback)}`);
-  if (typeof fallback === 'number')
-    return number(fallback, { min: -LARGEST_OPTION, max: LARGEST_OPTION }, hint ?? name);
+function optionOf(name: string, fallback: OptionDefaults[string]): Option {
+  if (typeof fallback === 'boolean') return toggle(fallback, name);
+  if (typeof fallback === 'number') return number(fallback, { min: -LARGEST_OPTION, max: LARGEST_OPTION }, name);
   return choice(fallback, name);
 }
 

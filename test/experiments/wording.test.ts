@@ -2,7 +2,6 @@ import { CATALOG, findExperiment } from '../../experiments/catalog.js';
 import { defaultsOf, wordsFor } from '../../experiments/options.js';
 import { listingOf } from '../../experiments/own/own-experiment.js';
 import { IN_SIMULATOR, startable } from '../../experiments/startable.js';
-import { flagFor } from '../../recording/inputs/flags.js';
 import { parseRequest } from '../../service/request.js';
 
 const SCRIPT = {
@@ -78,7 +77,7 @@ test('every tick box says what is true while it is ticked, and while it is not',
   }
 });
 
-test("a script's options get true words unasked, in the form and under --help", () => {
+test("a script's options get true words unasked", () => {
   const listing = scriptWith();
   const { title, question, main, wording } = startable(listing);
   expect([title, question, main]).toEqual(['My maze', 'A robot in a maze', ['reward', 'crossed', 'topSpeed']]);
@@ -86,9 +85,6 @@ test("a script's options get true words unasked, in the form and under --help", 
     expect(wording[key]).toMatchObject({ hint: 'This is switched on.', unticked: 'This is switched off.' });
   expect(wording.topSpeed.label).toBe('Top speed');
   expect(wording.side.choices).toEqual({ 'far-left': 'far left', right: 'right' });
-  const help = (key: string) => flagFor(key, listing.options[key]);
-  expect(help('reward')).toMatchObject({ long: '--no-reward', description: 'set reward to false' });
-  expect(help('crossed')).toMatchObject({ long: '--crossed', description: 'set crossed to true' });
 });
 
 test('a script may word them itself, and a slip in that is named', () => {
