@@ -96,6 +96,8 @@ describeWith('chromium')("the lab's screens", () => {
     await page.locator('#reward').waitFor();
     await press(page, 'Pause');
     await expectSound(page, 'teaching');
+    await page.setViewportSize({ width: 360, height: 640 }); // even on a small phone
+    await page.evaluate('scrollTo(0, 0)');
     await expectInView('#instruction', '#finder', '#reward');
     await press(page, 'Stop');
     await page.locator('#teach-end').waitFor();

@@ -56,7 +56,11 @@ export class TeachingPanel {
 
     write(
       box('instruction'),
-      over && thing ? 'It has ended.' : over && zone ? 'The teaching was stopped.' : instruction || (thing ? RING : ''),
+      over && thing
+        ? (scores?.answer ?? 'It has ended.')
+        : over && zone
+          ? 'The teaching was stopped.'
+          : instruction || (thing ? RING : ''),
     );
     write(box('sight'), running ? sight : '');
     const shown = over ? [] : cards;
