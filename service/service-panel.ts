@@ -39,7 +39,7 @@ export function attachPanel(service: Service, robot: Robot, experiment: string):
   const panel = obeyButton(robot, {
     pressed() {
       if (busy()) service.pause(BUTTON_PRESSED).catch(() => undefined);
-      else begin('running', () => service.start(name, words, { fromRobotFile: true }));
+      else begin('running', () => service.start(name, words));
     },
     held() {
       if (busy()) void service.stop();

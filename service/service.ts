@@ -113,18 +113,14 @@ export class Service {
 
   /**
    * Resolves with the run's folder once it is under way. `words` are its options, such as `['--seed', '3']`. A real robot
-   * says what must be set up, and with `briefFirst` it pauses for that. It refuses the simulator's options, but only
-   * leaves them out if they are `fromRobotFile`, so that its button goes on working.
+   * says what must be set up, and with `briefFirst` it pauses for that. It leaves out the simulator's options and says so,
+   * since programs and robot files that give them must keep working.
    */
-  start(
-    name: string,
-    words: readonly string[] = [],
-    { briefFirst = false, fromRobotFile = false } = {},
-  ): Promise<string> {
+  start(name: string, words: readonly string[] = [], { briefFirst = false } = {}): Promise<string> {
     return this.prepare(async () => {
       const { request, unfit } = this.requestFor(name, words);
-      if (unfit.length > 0 && !fromRobotFile)
-        throw new InputError(`Only the simulator has ${unfit.join(', ')}, and this is a real robot. Leave that out.`);
+      for (const flag of unfit)
+        this.tell({ kind: 'notice', text: `Only the simulator has ${flag}, so this run leaves it out.` });
       await this.becomeFree();
       const { plan, experiment } = await this.resolve(request);
       const lease = await this.provider.prepareRun(plan, experiment);

@@ -144,11 +144,11 @@ test('a task that has failed is not left in the log alone, and is forgotten once
   expect(viewer.seen.status!.reason).toBeNull();
 });
 
-test("a real robot refuses the simulator's options, and its page offers none", async () => {
+test("a real robot knows the simulator's options, and its page offers none", async () => {
   const { link, service } = await servedRobot();
   for (const words of ['lesson --room black', 'binding --arena small --light 0.5', 'follow --trials 2']) {
     const [name, ...options] = words.split(' ');
-    await expect(service.start(name, options)).rejects.toThrow(`Only the simulator has ${options.slice(-2).join(' ')}`);
+    expect(service.check(name, options)).toEqual([options.slice(-2).join(' ')]);
   }
   const { offers } = (await idleViewer(link)).seen.setup!;
   expect(offers.flatMap(({ options }) => Object.keys(options))).not.toContain('room');

@@ -28,12 +28,14 @@ test.each([
   ['conditioning', '--room ideal'],
   ['teaching', '--no-reward'],
   ['follow', '--size-m 0.1'],
-])("a real robot's console refuses %s %s, and says why", async (name, flags) => {
-  const { say, plans } = served();
-  expect(await say(`start ${name} --seed 2 ${flags}`)).toBe(
-    `error Only the simulator has ${flags}, and this is a real robot. Leave that out.`,
-  );
-  expect(plans).toEqual([]);
+])("a real robot's console starts %s without %s, and says why", async (name, flags) => {
+  const { service, plans } = served();
+  const events: unknown[] = [];
+  service.events$.subscribe((event) => events.push(event));
+  await expect(service.start(name, ['--seed', '2', ...flags.split(' ')])).rejects.toThrow('planned');
+  await expect(service.start(name, ['--seed', '2'])).rejects.toThrow('planned');
+  expect(events).toEqual([{ kind: 'notice', text: `Only the simulator has ${flags}, so this run leaves it out.` }]);
+  expect(plans[0].options).toEqual(plans[1].options);
 });
 
 test('its help lists only what it takes', async () => {
@@ -46,6 +48,6 @@ test("a robot file's button still starts its experiment, without the simulator's
   const { service, plans } = served();
   const words = ['--room', 'ideal', '--target', 'green-square'];
   expect(service.check('binding', words)).toEqual(['--room ideal']);
-  await expect(service.start('binding', words, { fromRobotFile: true })).rejects.toThrow('planned');
+  await expect(service.start('binding', words)).rejects.toThrow('planned');
   expect(plans[0].options).toMatchObject({ room: 'ordinary', target: 'green-square' });
 });
