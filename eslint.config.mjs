@@ -10,7 +10,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { 'max-lines': ['error', 400], eqeqeq: 'error' } },
   {
     files: ['**/*.ts'],
-    ignores: ['test/**', 'brain/kernels/**'],
+    ignores: ['test/**', '{brain,simulator}/kernels/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -19,7 +19,7 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['test/**/*.ts', 'brain/kernels/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/**/*.ts', '{brain,simulator}/kernels/**/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   importRules,
 );

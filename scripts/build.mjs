@@ -5,6 +5,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { buildPages } from './build-pages.mjs';
 import { sourceDigest } from './source-digest.mjs';
 
+const KERNELS = ['brain/kernels', 'simulator/kernels'];
 const WASM = 'dist/brain/kernels.wasm';
 /** Robots' systemd units, and their owners' scripts, start the command by this name. */
 const FORWARDER = 'dist/controller/main.js';
@@ -18,14 +19,20 @@ rmSync(STAMP, { force: true });
 const run = (script, args) => execFileSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: 'inherit' });
 const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-if (
-  readdirSync('brain/kernels', { recursive: true }).some((name) => changedMs(`brain/kernels/${name}`) > changedMs(WASM))
-) {
+const kernelSources = KERNELS.flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
+);
+if (kernelSources.some((path) => changedMs(path) > changedMs(WASM))) {
   // No relaxed SIMD: its fused multiply-add rounds differently on x64 and arm64.
   // Warning 112 is about passing vectors to JavaScript, which no kernel does.
   const flags =
     '-O3 --converge --enable simd --runtime stub --noAssert --importMemory --maximumMemory 65536 --use abort= --disableWarning 112';
-  run('assemblyscript/bin/asc.js', ['brain/kernels/index.ts', '--outFile', WASM, ...flags.split(' ')]);
+  run('assemblyscript/bin/asc.js', [
+    ...KERNELS.map((folder) => `${folder}/index.ts`),
+    '--outFile',
+    WASM,
+    ...flags.split(' '),
+  ]);
 }
 // A module says whether its memory is shared, by one bit after the import's name and kind. The code is the same.
 const kernels = readFileSync(WASM);

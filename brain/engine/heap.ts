@@ -55,7 +55,7 @@ type KernelName =
   | 'normalise'
   | 'matchCategories';
 
-type Kernels = Record<KernelName, (...args: number[]) => number>;
+type Kernels = Record<string, (...args: number[]) => number>;
 
 /** A kernel with all its arguments, but for any last ones that change from call to call. */
 export type Call = (...rest: number[]) => number;
@@ -69,7 +69,7 @@ const RESERVED_PAGES = 2;
 const compiled = new Map<boolean, WebAssembly.Module>();
 
 /** The kernels and the memory that they work in. It never grows, since that would detach the arrays it gave out. */
-export class Heap {
+export class Heap<Name extends string = KernelName> {
   readonly memory: WebAssembly.Memory;
   private readonly kernels: Kernels;
   private readonly buffer: ArrayBuffer;
@@ -89,7 +89,7 @@ export class Heap {
   }
 
   /** Fixes the arguments once, so that a cycle looks up no addresses and boxes no numbers. Arrays must be this heap's. */
-  bind(kernel: KernelName, ...args: (number | ArrayBufferView)[]): Call {
+  bind(kernel: Name, ...args: (number | ArrayBufferView)[]): Call {
     return this.kernels[kernel].bind(null, ...args.map((arg) => (typeof arg === 'number' ? arg : arg.byteOffset)));
   }
 

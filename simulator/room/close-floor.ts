@@ -54,7 +54,8 @@ export class CloseFloor {
   }
 
   /** Over the interior's own, coarser floor. */
-  draw({ eye, corner, right, down }: Rays, light: Float32Array): void {
+  draw({ eye, corner, right, down }: Rays): void {
+    const { light } = this.interior;
     const { radiance, columns, rows, room } = this;
     const { width, height } = this.view;
     const [x, y, z] = [eye.xM + room.halfLengthM, eye.yM + room.halfWidthM, eye.zM].map((m) => m * TEXELS_PER_M);
@@ -77,7 +78,8 @@ export class CloseFloor {
   }
 
   /** Adds this share of each lamp's mirror image. */
-  glare({ eye, corner, right, down }: Rays, share: number, light: Float32Array): void {
+  glare({ eye, corner, right, down }: Rays, share: number): void {
+    const { light } = this.interior;
     const { gloss } = this;
     const { width, height } = this.view;
     if (!gloss) return;

@@ -1,15 +1,16 @@
 /** An ordinary camera: from the light at its lens to the bytes that it sends. */
+import type { Call } from '../../brain/engine/heap.js';
 import { clamp, wrapAngle } from '../../common/numbers.js';
 import { below, between, randomStream, type Random } from '../../common/random.js';
 import type { Frame } from '../../drivers/devices.js';
+import { SimulatorHeap } from '../heap.js';
 import { NOISE } from '../sensors.js';
 import type { Viewpoint, World } from '../world.js';
 import { encode, luminance } from './colour.js';
 
 /** The steps from black to the level at which a pixel clips. */
 const LEVELS = 4095;
-/** The tables here hold single-precision numbers in double-precision arrays, which saves widening each as it is read. */
-const CURVE = Float64Array.from({ length: LEVELS + 1 }, (_, level) => Math.fround(255 * encode(level / LEVELS)));
+const CURVE = Float32Array.from({ length: LEVELS + 1 }, (_, level) => 255 * encode(level / LEVELS));
 /** Automatic exposure aims for a mean of mid-grey. */
 const MID_GREY = 0.18;
 const EXPOSURE = { least: 0.05, most: 8 };
@@ -62,10 +63,11 @@ export class Webcam {
   readonly state: WebcamState = { exposure: 1, balance: [1, 1, 1], headingRad: null };
   private readonly make: Make;
   private readonly light: Float32Array;
-  private readonly smeared: Float64Array;
-  private readonly falloff: Float64Array;
-  private readonly grain: Float64Array;
-  private readonly pixels: Uint8ClampedArray;
+  /** With its first and last row twice, as their own neighbours. */
+  private readonly smeared: Float32Array;
+  private readonly totals: Uint32Array;
+  private readonly pixels: Uint8Array;
+  private readonly kernels: Record<'smear' | 'expose' | 'meter' | 'develop', Call>;
   private readonly rgb: Uint8Array;
 
   constructor(
@@ -73,16 +75,28 @@ export class Webcam {
     seed: number,
   ) {
     const { width, height } = world.view;
-    const { vignette, noise } = (this.make = drawMake(randomStream(seed, 'webcam')));
-    this.light = new Float32Array(3 * width * height);
-    this.smeared = new Float64Array(this.light.length);
-    this.grain = Float64Array.from(NOISE, (sample) => noise * sample);
-    this.pixels = new Uint8ClampedArray(this.light.length);
-    this.rgb = new Uint8Array(this.pixels.buffer);
-    this.falloff = Float64Array.from({ length: width * height }, (_, pixel) => {
+    const { vignette, noise, softness, flare } = (this.make = drawMake(randomStream(seed, 'webcam')));
+    const count = 3 * width * height;
+    const heap = new SimulatorHeap(20 * count + NOISE.byteLength + 2 * CURVE.byteLength);
+    this.light = heap.floats(count);
+    this.smeared = heap.floats(count + 6 * width);
+    this.totals = heap.indices(4);
+    this.pixels = heap.bytes(count);
+    this.rgb = new Uint8Array(count);
+    const [falloff, levels, curve] = [heap.floats(count), heap.indices(count), heap.doubles(CURVE.length)];
+    curve.set(CURVE);
+    for (let pixel = 0; pixel < width * height; pixel++) {
       const [x, y] = [2 * (pixel % width) + 1 - width, 2 * Math.floor(pixel / width) + 1 - height];
-      return Math.fround(1 - (vignette * (x * x + y * y)) / (width * width + height * height));
-    });
+      falloff.fill(1 - (vignette * (x * x + y * y)) / (width * width + height * height), 3 * pixel, 3 * pixel + 3);
+    }
+    const smeared = this.smeared.subarray(3 * width);
+    const veil = LEVELS * MID_GREY * flare;
+    this.kernels = {
+      smear: heap.bind('smearRows', this.light, smeared, width, height),
+      expose: heap.bind('expose', smeared, falloff, levels, width, count, softness, veil, LEVELS),
+      meter: heap.bind('sumChannels', levels, count, this.totals),
+      develop: heap.bind('develop', levels, curve, heap.copyOf(NOISE), this.pixels, count, noise),
+    };
   }
 
   /** `elapsedMs` is the time since the last frame. `gains` scale red, green and blue after the white balance. */
@@ -99,58 +113,30 @@ export class Webcam {
     }
     this.expose(gains, random, elapsedMs);
     state.headingRad = headingRad;
+    this.rgb.set(this.pixels);
     return { timeMs, width: world.view.width, height: world.view.height, rgb: this.rgb };
   }
 
   /** Blurs each row, with three taps that spread light as widely as the lens and the camera's turning do. */
   private smear(movedPixels: number): void {
-    const { light, smeared } = this;
+    const { smeared } = this;
     const rowLength = 3 * this.world.view.width;
     const variance = 2 * this.make.softness + (movedPixels * movedPixels) / 12;
     const reach = Math.ceil(Math.sqrt(1.5 * variance));
-    const share = variance / (2 * reach * reach);
-    const step = 3 * reach;
-    for (let start = 0, end = rowLength; start < light.length; start = end, end += rowLength) {
-      for (let i = start; i < end; i++) {
-        const here = light[i];
-        const both = (i - step < start ? here : light[i - step]) + (i + step < end ? light[i + step] : here);
-        smeared[i] = Math.fround(here + share * (both - 2 * here));
-      }
-    }
+    this.kernels.smear(reach, variance / (2 * reach * reach));
+    smeared.copyWithin(0, rowLength, 2 * rowLength);
+    smeared.copyWithin(-rowLength, -2 * rowLength, -rowLength);
   }
 
   /** Meters the picture for the next one. */
   private expose(gains: readonly number[], random: Random, elapsedMs: number): void {
-    const { state } = this;
-    const grain = this.grain.subarray(below(random, NOISE.length - this.smeared.length));
-    const [red, green, blue] = gains.map((ownGain, channel) => {
-      const total = this.exposeChannel(channel, LEVELS * state.exposure * state.balance[channel] * ownGain, grain);
-      return total / (LEVELS * this.falloff.length * ownGain);
-    });
-    this.adapt(red, green, blue, elapsedMs);
-  }
-
-  /** Blurs each column as it goes. Gives the sum of the levels. */
-  private exposeChannel(channel: number, gain: number, grain: Float64Array): number {
-    const { smeared, falloff, pixels } = this;
-    const { softness, flare } = this.make;
-    const { width, height } = this.world.view;
-    const veil = LEVELS * MID_GREY * flare;
-    let total = 0;
-    for (let row = 0; row < height; row++) {
-      const up = row > 0 ? 3 * width : 0;
-      const down = row + 1 < height ? 3 * width : 0;
-      for (let pixel = row * width, end = pixel + width; pixel < end; pixel++) {
-        const i = 3 * pixel + channel;
-        const here = smeared[i];
-        const both = smeared[i - up] + smeared[i + down];
-        const exact = veil + gain * falloff[pixel] * (here + softness * (both - 2 * here));
-        const level = exact < LEVELS ? exact | 0 : LEVELS;
-        total += level;
-        pixels[i] = (CURVE[level] + grain[i] + 0.5) | 0;
-      }
-    }
-    return total;
+    const { state, kernels, totals, pixels } = this;
+    const gainOf = (channel: number): number => LEVELS * state.exposure * state.balance[channel] * gains[channel];
+    const meanOf = (channel: number): number => totals[channel] / (LEVELS * (pixels.length / 3) * gains[channel]);
+    kernels.expose(gainOf(0), gainOf(1), gainOf(2));
+    kernels.develop(below(random, NOISE.length - pixels.length));
+    kernels.meter();
+    this.adapt(meanOf(0), meanOf(1), meanOf(2), elapsedMs);
   }
 
   private adapt(red: number, green: number, blue: number, elapsedMs: number): void {

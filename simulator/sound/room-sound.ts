@@ -1,5 +1,8 @@
+import type { Call } from '../../brain/engine/heap.js';
+import { sum } from '../../common/numbers.js';
 import { below, randomStream, uniform, type Random } from '../../common/random.js';
 import type { Sound } from '../../drivers/devices.js';
+import { SimulatorHeap } from '../heap.js';
 import type { NoiseClip } from '../scenery.js';
 import type { Pose, Tone, World } from '../world.js';
 import { drawAcoustics, type Acoustics } from './acoustics.js';
@@ -35,11 +38,14 @@ export class RoomSound {
   /** All that changes, as JSON. Time is counted here, since a body's clock starts again when a run resumes. */
   readonly state: { captures: number; readonly random: Random };
   readonly acoustics: Acoustics;
-  private readonly ears = [new Float32Array(SAMPLES), new Float32Array(SAMPLES)];
+  /** The sound at each ear as it is summed, and as it is handed out. */
+  private readonly ears: readonly Float32Array[];
+  private readonly recorded = [new Float32Array(SAMPLES), new Float32Array(SAMPLES)];
+  /** For each side. */
+  private readonly kernels: readonly Record<'addNoise' | 'addMotor' | 'digitise', Call>[];
   private readonly echoes: Echoes;
-  private readonly noise: Float32Array;
-  private readonly motor: Float32Array;
-  private readonly hiss: Float32Array;
+  /** Of each loop, in samples. */
+  private readonly lengths: Record<'noise' | 'motor' | 'hiss', number>;
   private readonly noiseBearingsTurns: readonly number[];
   /** The tone's cosine and sine at each sample. */
   private readonly carrier = new Float32Array(2 * SAMPLES);
@@ -60,22 +66,34 @@ export class RoomSound {
     const random = randomStream(seed, 'room echoes');
     this.noiseBearingsTurns = NOISE_PATHS.map(() => uniform(random));
     this.echoes = new Echoes(world.room, this.acoustics, random);
-    this.noise = noise ? recordedNoise(noise) : roomNoise(randomStream(seed, 'room noise'));
-    this.motor = motorNoise(randomStream(seed, 'motor noise'));
-    this.hiss = hiss(randomStream(seed, 'hiss'));
+    const loops = [
+      noise ? recordedNoise(noise) : roomNoise(randomStream(seed, 'room noise')),
+      endless(motorNoise(randomStream(seed, 'motor noise'))),
+      hiss(randomStream(seed, 'hiss')),
+    ];
+    const heap = new SimulatorHeap(8 * SAMPLES + sum(loops.map((loop) => loop.byteLength)));
+    const [room, motor, capsule] = loops.map((loop) => heap.copyOf(loop));
+    const ears = (this.ears = [heap.floats(SAMPLES), heap.floats(SAMPLES)]);
+    const { near, far } = MOTOR_GAINS;
+    this.lengths = { noise: room.length, motor: motor.length - 1, hiss: capsule.length };
+    this.kernels = ears.map((ear, side) => ({
+      addNoise: heap.bind('addScaled', room, ear),
+      addMotor: heap.bind('addMotor', motor, this.lengths.motor, ear, ears[1 - side], SAMPLES, near, far),
+      digitise: heap.bind('digitise', ear, SAMPLES, amplitudeOf(this.acoustics.gainsDb[side]), capsule, HISS),
+    }));
   }
 
   /** The next capture reuses the memory. */
   capture(head: Pose, wheelSpeeds: WheelSpeeds, timeMs: number): Sound {
     const { state } = this;
     const firstSample = ++state.captures * SAMPLES - below(state.random, MOST_LATE_SAMPLES);
-    return this.record(head, wheelSpeeds, timeMs, firstSample, () => below(state.random, this.motor.length));
+    return this.record(head, wheelSpeeds, timeMs, firstSample, () => below(state.random, this.lengths.motor));
   }
 
   /** Only what has sounded since the last call, at most 100 ms ago. The pieces join without a seam. */
   stream(head: Pose, wheelSpeeds: WheelSpeeds, timeMs: number): Sound {
     const { streamed } = this;
-    const { length } = this.motor;
+    const length = this.lengths.motor;
     const endSample = Math.round((timeMs * SAMPLE_RATE_HZ) / 1000);
     const fresh = Math.min(SAMPLES, endSample - streamed.endSample);
     streamed.endSample = endSample;
@@ -93,7 +111,7 @@ export class RoomSound {
     firstSample: number,
     motorStart: (side: number, pace: number) => number,
   ): Sound {
-    const { ears, acoustics } = this;
+    const { ears, recorded, acoustics, kernels } = this;
     const level = amplitudeOf(acoustics.toneDbfs);
     for (const samples of ears) samples.fill(0);
     for (const tone of this.world.tones()) {
@@ -103,12 +121,17 @@ export class RoomSound {
     }
     this.addNoise(head, level * Math.SQRT1_2 * amplitudeOf(-acoustics.snrDb), firstSample);
     const motorRms = level * Math.SQRT1_2 * amplitudeOf(-acoustics.motorSnrDb);
-    [wheelSpeeds.leftMps, wheelSpeeds.rightMps].forEach((speedMps, side) => {
-      const pace = Math.abs(speedMps) / MOTOR_MPS;
-      this.addMotor(side, pace, motorRms, motorStart(side, pace));
-    });
-    for (const ear of [0, 1]) this.convert(ear);
-    return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: ears[0], right: ears[1] };
+    for (let side = 0; side < 2; side++) {
+      // A motor's pitch goes as its speed, and so does its power.
+      const pace = Math.abs(side === 0 ? wheelSpeeds.leftMps : wheelSpeeds.rightMps) / MOTOR_MPS;
+      const start = motorStart(side, pace);
+      if (pace > 0) kernels[side].addMotor(start, pace, motorRms * Math.sqrt(pace));
+    }
+    for (let ear = 0; ear < 2; ear++) {
+      kernels[ear].digitise(below(this.state.random, this.lengths.hiss - SAMPLES));
+      recorded[ear].set(ears[ear]);
+    }
+    return { timeMs, sampleRateHz: SAMPLE_RATE_HZ, left: recorded[0], right: recorded[1] };
   }
 
   private tune(tone: Tone, firstSample: number): void {
@@ -176,42 +199,23 @@ export class RoomSound {
       const leftward = sine(this.noiseBearingsTurns[path] - head.yawRad / (2 * Math.PI));
       const leadSamples = Math.round((leftward * spacingM * SAMPLE_RATE_HZ) / SOUND_SPEED_MPS);
       const from = firstSample - delaySamples;
-      addLoop(this.noise, from + leadSamples, rms * gain * (1 + shadow * leftward), this.ears[0]);
-      addLoop(this.noise, from, rms * gain * (1 - shadow * leftward), this.ears[1]);
+      this.addNoisePath(0, from + leadSamples, rms * gain * (1 + shadow * leftward));
+      this.addNoisePath(1, from, rms * gain * (1 - shadow * leftward));
     });
   }
 
-  /** Its pitch goes as its speed, and so does its power. */
-  private addMotor(side: number, pace: number, rms: number, start: number): void {
-    const { motor } = this;
-    const [near, far] = [this.ears[side], this.ears[1 - side]];
-    const gain = rms * Math.sqrt(pace);
-    for (let i = 0, at = start; gain > 0 && i < SAMPLES; i++, at += pace) {
-      while (at >= motor.length) at -= motor.length;
-      const whole = at | 0;
-      const next = motor[whole + 1 < motor.length ? whole + 1 : 0];
-      const sample = gain * (motor[whole] + (at - whole) * (next - motor[whole]));
-      near[i] += MOTOR_GAINS.near * sample;
-      far[i] += MOTOR_GAINS.far * sample;
-    }
-  }
-
-  /** The capsule's gain, its hiss, and the converter's limits. */
-  private convert(ear: number): void {
-    const { hiss } = this;
-    const samples = this.ears[ear];
-    const gain = amplitudeOf(this.acoustics.gainsDb[ear]);
-    const start = below(this.state.random, hiss.length - SAMPLES);
-    for (let i = 0; i < SAMPLES; i++) {
-      const sample = gain * samples[i] + HISS * hiss[start + i];
-      samples[i] = sample > 1 ? 1 : sample < -1 ? -1 : sample;
+  private addNoisePath(ear: number, from: number, gain: number): void {
+    const length = this.lengths.noise;
+    for (let done = 0, at = from % length; done < SAMPLES; done += length - at, at = 0) {
+      this.kernels[ear].addNoise(at, done, Math.min(SAMPLES - done, length - at), gain);
     }
   }
 }
 
-function addLoop(loop: Float32Array, from: number, gain: number, into: Float32Array): void {
-  for (let i = 0, at = (from % loop.length) | 0; i < SAMPLES; i++) {
-    into[i] += gain * loop[at];
-    if (++at === loop.length) at = 0;
-  }
+/** With its first sample again at its end. */
+function endless(loop: Float32Array): Float32Array {
+  const longer = new Float32Array(loop.length + 1);
+  longer.set(loop);
+  longer[loop.length] = loop[0];
+  return longer;
 }

@@ -9,7 +9,7 @@ const FOR_A_BROWSER = { bundle: true, platform: 'browser', write: false, logLeve
 test('every file of the core bundles for a browser', () => {
   const files = CORE.flatMap((folder) =>
     readdirSync(packagePath(folder), { recursive: true, encoding: 'utf8' }).map((name) => `./${folder}/${name}`),
-  ).filter((path) => /(?<!\.d)\.ts$/.test(path) && !path.startsWith('./brain/kernels'));
+  ).filter((path) => /(?<!\.d)\.ts$/.test(path) && !path.includes('/kernels/'));
   const contents = files.map((path, i) => `export * as file${i} from '${path}';`).join('\n');
   const { metafile } = buildSync({ ...FOR_A_BROWSER, stdin: { contents, resolveDir: packagePath() }, metafile: true });
   expect(Object.keys(metafile.inputs)).toContain('controller/run/loop.ts');

@@ -34,7 +34,7 @@ export class BlockPainter {
   ) {}
 
   /** `halfGapM` is from the robot's axis to each jaw. */
-  draw(rays: Rays, robot: Viewpoint, all: readonly Block[], halfGapM: number, light: Float32Array): void {
+  draw(rays: Rays, robot: Viewpoint, all: readonly Block[], halfGapM: number): void {
     const { interior, floor, looks } = this;
     const { eye } = rays;
     const gaze = { ...eye, yawRad: robot.yawRad + robot.panRad };
@@ -45,47 +45,35 @@ export class BlockPainter {
       shadowOf(square(robot, CHASSIS.halfM), CHASSIS.heightM, interior.lamps[0]),
       ...blocks.map((block) => shadowOf(square(block, HALF_BLOCK_M), BLOCK_M, interior.lamps[0])),
     ];
-    for (const corners of shadows) interior.cover(rays, corners, NO_LIGHT, light, looks.shadow);
-    floor.glare(rays, 1 - SHEEN, light);
+    for (const corners of shadows) interior.cover(rays, corners, NO_LIGHT, looks.shadow);
+    floor.glare(rays, 1 - SHEEN);
     for (const rightM of [halfGapM, -halfGapM - JAW.thicknessM]) {
       const outline = rectangle(robot, JAW.backM, GRIPPER.tipsM, rightM, rightM + JAW.thicknessM);
-      this.drawBox(rays, outline, [JAW.lowM, JAW.highM], looks.blocks.jaw, looks.blocks.jaw, light);
+      this.drawBox(rays, outline, [JAW.lowM, JAW.highM], looks.blocks.jaw, looks.blocks.jaw);
     }
-    for (const block of blocks) this.drawBlock(rays, block, light);
-    floor.glare(rays, SHEEN, light);
+    for (const block of blocks) this.drawBlock(rays, block);
+    floor.glare(rays, SHEEN);
   }
 
   /** Every block has copper tape, so its sides do not give its taste away. A bad one's lies under clear tape. */
-  private drawBlock(rays: Rays, block: Block, light: Float32Array): void {
+  private drawBlock(rays: Rays, block: Block): void {
     const { ink, paper, cube } = this.looks.blocks;
     const top = block.top === 'grey' ? mixed(ink, paper, GREY) : ink;
-    this.drawBox(rays, square(block, HALF_BLOCK_M), [0, BLOCK_M], cube, top, light);
-    for (const mark of whiteMarks(block)) this.interior.cover(rays, raised(mark, BLOCK_M), paper, light);
+    this.drawBox(rays, square(block, HALF_BLOCK_M), [0, BLOCK_M], cube, top);
+    for (const mark of whiteMarks(block)) this.interior.cover(rays, raised(mark, BLOCK_M), paper);
   }
 
-  private drawBox(
-    rays: Rays,
-    outline: Point[],
-    [lowM, highM]: number[],
-    sides: Colour,
-    top: Colour,
-    light: Float32Array,
-  ): void {
+  private drawBox(rays: Rays, outline: Point[], [lowM, highM]: number[], sides: Colour, top: Colour): void {
     const { interior } = this;
     for (const side of sidesOf(outline)) {
       if (facing(side, rays.eye) <= 0) continue;
       const lit = Math.max(0, facing(side, interior.lamps[0]));
       const shading = SHADING.least + SHADING.facing * lit;
       const copper = scaled(COPPER, shading + SHADING.glint * lit * lit * lit * lit);
-      interior.cover(rays, band(side, lowM, highM), scaled(sides, shading), light);
-      interior.cover(
-        rays,
-        band(side, Math.max(lowM, COPPER_BAND_M.low), Math.min(highM, COPPER_BAND_M.high)),
-        copper,
-        light,
-      );
+      interior.cover(rays, band(side, lowM, highM), scaled(sides, shading));
+      interior.cover(rays, band(side, Math.max(lowM, COPPER_BAND_M.low), Math.min(highM, COPPER_BAND_M.high)), copper);
     }
-    interior.cover(rays, raised(outline, highM), top, light);
+    interior.cover(rays, raised(outline, highM), top);
   }
 }
 

@@ -33,6 +33,11 @@ export class Renderer {
   private readonly things: ThingPainter;
   private readonly fittings: readonly Figure[];
   private readonly lampPhaseRad: number;
+  /** The shapes' figures, and the shapes as they hung when those were made. */
+  private cards: { readonly shapes: readonly HungShape[]; readonly figures: readonly Figure[] } = {
+    shapes: [],
+    figures: [],
+  };
 
   constructor(private readonly arena: BuiltArena) {
     const { layout, view, setting, looks } = arena;
@@ -55,17 +60,19 @@ export class Renderer {
     const { state, setting, layout } = arena;
     // A kit's head does not tilt. Nor does any camera tilt among the ideal room's shapes, and only a kit's pans there.
     const level = !interior && setting.body !== 'gripper' && (layout.cards !== undefined || state.shapes.length > 0);
-    const head = arena.kit ? { tiltRad: 0 } : level && { panRad: 0, tiltRad: 0 };
-    const eye = { ...robot, ...arena.camera(robot), ...head };
+    const { xM, yM, yawRad } = arena.camera(robot);
+    const panRad = level && !arena.kit ? 0 : robot.panRad;
+    const eye = { xM, yM, yawRad, panRad, tiltRad: level || arena.kit ? 0 : robot.tiltRad };
     const rays = raysOf(arena.lens, eye, arena.mount.heightM, arena.view);
     const blocks = setting.body === 'gripper' ? state.things.filter(isBlock) : [];
 
     if (interior) {
-      interior.draw(rays, light);
-      this.close?.floor.draw(rays, light);
-      for (const { corners, reflectance } of this.figures()) interior.cover(rays, corners, reflectance, light);
+      interior.draw(rays);
+      this.close?.floor.draw(rays);
+      for (const { corners, reflectance } of this.figures()) interior.cover(rays, corners, reflectance);
       const halfGapM = Math.max(halfGapOf(state), arena.betweenJaws() ? HALF_BLOCK_M : 0);
-      this.close?.blocks.draw(rays, robot, blocks, halfGapM, light);
+      this.close?.blocks.draw(rays, robot, blocks, halfGapM);
+      light.set(interior.light);
     } else if (level) {
       const { room, view, cards, mount } = arena;
       const walls = { room, view, cards, eyeHeightM: mount.heightM, lampPhaseRad: this.lampPhaseRad };
@@ -94,8 +101,17 @@ export class Renderer {
     const { layout, setting, state } = this.arena;
     const visited = !layout.unvisited && setting.scenery?.look !== 'black';
     const people = visited ? passerBy(setting.seed, this.room, state.timeMs) : [];
-    const own = [...this.fittings, ...state.shapes.flatMap((shape) => cardOf(shape, this.arena))];
-    return layout.boards ? [...people, ...own] : [...own, ...people];
+    const cards = this.cardFigures(state.shapes);
+    return layout.boards ? people.concat(this.fittings, cards) : this.fittings.concat(cards, people);
+  }
+
+  private cardFigures(shapes: readonly HungShape[]): readonly Figure[] {
+    const before = this.cards.shapes;
+    const isAsBefore = ({ kind, xM, yM }: HungShape, i: number): boolean =>
+      kind === before[i].kind && xM === before[i].xM && yM === before[i].yM;
+    if (shapes.length !== before.length || !shapes.every(isAsBefore))
+      this.cards = { shapes: structuredClone(shapes), figures: shapes.flatMap((shape) => cardOf(shape, this.arena)) };
+    return this.cards.figures;
   }
 }
 

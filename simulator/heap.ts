@@ -1,0 +1,33 @@
+import { Heap } from '../brain/engine/heap.js';
+
+/** simulator/kernels documents each one's arguments. */
+type KernelName =
+  | 'castRays'
+  | 'lookUpTexels'
+  | 'coverFigure'
+  | 'smearRows'
+  | 'expose'
+  | 'sumChannels'
+  | 'develop'
+  | 'addScaled'
+  | 'addMotor'
+  | 'digitise';
+
+/** Memory for the simulator's kernels. Samples leave it as copies, since cloning a view of it would clone it all. */
+export class SimulatorHeap extends Heap<KernelName> {
+  /** With room for a vector that is written past its end. */
+  padded(length: number): Float32Array {
+    return this.floats(length + 4).subarray(0, length);
+  }
+
+  copyOf(values: Float32Array): Float32Array {
+    const copy = this.floats(values.length);
+    copy.set(values);
+    return copy;
+  }
+
+  doubles(length: number): Float64Array {
+    const { buffer, byteOffset } = this.floats(2 * length);
+    return new Float64Array(buffer, byteOffset, length);
+  }
+}
