@@ -12,8 +12,13 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+/** Reflexes take medians of a few values in every cycle, and a new typed array costs more than its sorting. */
+const FEW = new Float64Array(64);
+
 export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = values.length > FEW.length ? new Float64Array(values.length) : FEW.subarray(0, values.length);
+  sorted.set(values);
+  sorted.sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 

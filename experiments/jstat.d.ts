@@ -2,9 +2,7 @@
 declare module 'jstat' {
   export const jStat: {
     variance(values: readonly number[], ofSample: true): number;
-    rank(values: readonly number[]): number[];
     corrcoeff(a: readonly number[], b: readonly number[]): number;
-    spearmancoeff(a: readonly number[], b: readonly number[]): number;
     ibeta(x: number, a: number, b: number): number;
     erfc(x: number): number;
     studentt: { inv(p: number, degreesOfFreedom: number): number };

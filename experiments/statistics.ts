@@ -18,7 +18,19 @@ export interface Test {
 
 const NORMAL_97_5 = 1.959963984540054;
 
-export const spearman = (a: readonly number[], b: readonly number[]): number => jStat.spearmancoeff(a, b);
+/** From 1. Equal values share the mean of their ranks. jStat's own turns each value into a key, which is far slower. */
+function ranksOf(values: readonly number[]): number[] {
+  const sorted = new Float64Array(values).sort();
+  const ranks = new Map<number, number>();
+  for (let first = 0, end = 1; end <= sorted.length; end++) {
+    if (sorted[end] === sorted[first]) continue;
+    ranks.set(sorted[first], (first + 1 + end) / 2);
+    first = end;
+  }
+  return values.map((value) => ranks.get(value) ?? NaN);
+}
+
+export const spearman = (a: readonly number[], b: readonly number[]): number => jStat.corrcoeff(ranksOf(a), ranksOf(b));
 
 /** By Student's t, for differences and for values with no bounds. */
 export function estimate(values: readonly number[]): Estimate {
@@ -63,7 +75,7 @@ export function pairedT(differences: readonly number[]): Test {
 
 /** Wilcoxon's rank-sum test, by the normal approximation, corrected for ties and continuity. */
 export function rankSum(a: readonly number[], b: readonly number[]): Test {
-  const ranks = jStat.rank([...a, ...b]);
+  const ranks = ranksOf([...a, ...b]);
   const n = ranks.length;
   const excess = Math.abs(sum(ranks.slice(0, a.length)) - (a.length * (n + 1)) / 2);
   const variance = (a.length * b.length * jStat.variance(ranks, true)) / n;

@@ -7,22 +7,18 @@ export interface Belief {
   readonly doubts: readonly number[];
 }
 
-const flagsOf = ({ onBoundary, blockInGripper, conductive, obstacles }: Surroundings): boolean[] => [
-  onBoundary,
-  blockInGripper,
-  conductive,
-  ...obstacles,
-];
-
 /** Before the first reading, nothing is believed to be there. */
 export function believe(before: Belief | undefined, felt: Surroundings, readingsToAgree: number): Belief {
-  const believed = before ? flagsOf(before.surroundings) : [];
   const doubts: number[] = [];
-  const [onBoundary, blockInGripper, conductive, ...obstacles] = flagsOf(felt).map((flag, sensor) => {
-    const old = believed.at(sensor) ?? false;
-    const doubt = flag === old ? 0 : (before?.doubts.at(sensor) ?? 0) + 1;
+  const weigh = (flag: boolean, old = false): boolean => {
+    const doubt = flag === old ? 0 : (before?.doubts.at(doubts.length) ?? 0) + 1;
     doubts.push(doubt % readingsToAgree);
     return doubt >= readingsToAgree ? flag : old;
-  });
+  };
+  const believed = before?.surroundings;
+  const onBoundary = weigh(felt.onBoundary, believed?.onBoundary);
+  const blockInGripper = weigh(felt.blockInGripper, believed?.blockInGripper);
+  const conductive = weigh(felt.conductive, believed?.conductive);
+  const obstacles = felt.obstacles.map((flag, ranger) => weigh(flag, believed?.obstacles[ranger]));
   return { surroundings: { ...felt, obstacles, onBoundary, blockInGripper, conductive }, doubts };
 }

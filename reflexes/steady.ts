@@ -33,6 +33,7 @@ const farness = (value: Echo | null): number =>
 /** The reading with each distance replaced by the median of its latest samples, of which `toAgree` are a majority. */
 export function steadyReading(recent: Recent, reading: Reading, toAgree: number): Reading {
   const { sonar, rangesM } = reading;
+  if (sonar === undefined && !rangesM) return reading;
   const before = <T>(nothing: T): Samples<T> => ({ values: Array<T>(2 * toAgree - 1).fill(nothing), stood: 0 });
   const longest = reading.anew ? { sonar: 0, ranges: 0 } : LONGEST_SAMPLE;
   return {
@@ -68,7 +69,7 @@ export function noteDrives(recent: Recent, drives: AnyDrives): void {
   // Until the window has filled, it is padded with zeros: nothing was seen or heard before the start.
   const unseen = Array<number>(cycles[0].ageMs < WINDOW.fullMs ? cycles.length + 1 : 0).fill(0);
   const middle = (name: string, unit = 0): number =>
-    median([...unseen, ...recent.cycles.map((cycle) => numberIn(cycle.drives[name], unit))]);
+    median(unseen.concat(recent.cycles.map((cycle) => numberIn(cycle.drives[name], unit))));
   const medians = Object.entries(drives).map(([name, drive]) => [
     name,
     typeof drive === 'object' ? drive.map((_, unit) => middle(name, unit)) : middle(name),

@@ -50,8 +50,13 @@ export const MOTOR_DRIVERS = {
 export type MotorDriver = keyof typeof MOTOR_DRIVERS;
 
 /** `pwm` is the share of the time for which that pin is high. */
-export function motorPower(table: TruthTable, pwm: number, steady: Omit<Levels, 'pwm'>): MotorPower {
-  const [high, low] = [table({ ...steady, pwm: true }), table({ ...steady, pwm: false })];
+export function motorPower(
+  table: TruthTable,
+  pwm: number,
+  { first, second, standby }: Omit<Levels, 'pwm'>,
+): MotorPower {
+  const high = table({ pwm: true, first, second, standby });
+  const low = table({ pwm: false, first, second, standby });
   const mean = (of: (output: number | 'off') => number): number => pwm * of(high) + (1 - pwm) * of(low) + 0; // never −0
   return {
     duty: mean((output) => (output === 'off' ? 0 : output)),

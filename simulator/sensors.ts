@@ -73,29 +73,37 @@ export class SoundSensor {
   }
 }
 
-const RANGERS = [0, 1, 2, 3, 4, 5, 6, 7];
+const RANGERS = 8;
 /** A triangulating IR ranger's voltage falls as the inverse of distance. The ordinary one is Sharp's GP2Y0A41SK0F. */
 const RANGER = { voltMetres: { ordinary: 0.13, ideal: 0.27 }, topVolts: 3.1 };
 export const RANGER_HEIGHT_M = 0.06;
 const SUPPLY_VOLTS = 5;
 const NOISE_VOLTS = 0.02;
 
-export function readBoard(world: World, buttonDown: boolean, random: Random, timeMs: number): Reading {
+function noisy(volts: number, random: Random): number {
+  return clamp(volts + NOISE_VOLTS * NOISE[below(random, NOISE.length)], 0, SUPPLY_VOLTS);
+}
+
+function readRing(world: World, random: Random): number[] {
   const { pose } = world.state;
-  const noisy = (volts: number): number =>
-    clamp(volts + NOISE_VOLTS * NOISE[below(random, NOISE.length)], 0, SUPPLY_VOLTS);
-  const voltMetres = RANGER.voltMetres[world.scenery ? 'ordinary' : 'ideal'];
+  const voltMetres = world.scenery ? RANGER.voltMetres.ordinary : RANGER.voltMetres.ideal;
   const solids = world.solids();
-  const ringVolts = RANGERS.map((ranger) => {
-    const angleRad = pose.yawRad + (ranger * Math.PI) / 4;
-    const wallM = stepsToWall(world.room, pose, Math.cos(angleRad), Math.sin(angleRad));
-    const ray = { xM: pose.xM, yM: pose.yM, yawRad: angleRad };
-    const gapM = Math.min(wallM, rangeM(solids, ray, RANGER_HEIGHT_M)) - RADIUS_M;
-    return noisy(voltMetres / Math.max(gapM, voltMetres / RANGER.topVolts));
-  });
-  const floorVolts = noisy(SUPPLY_VOLTS * world.floorReflectance(ahead(pose, RADIUS_M)));
+  const ringVolts: number[] = [];
+  for (let ranger = 0; ranger < RANGERS; ranger++) {
+    const yawRad = pose.yawRad + (ranger * Math.PI) / 4;
+    const wallM = stepsToWall(world.room, pose, Math.cos(yawRad), Math.sin(yawRad));
+    const solidM = solids.length > 0 ? rangeM(solids, { xM: pose.xM, yM: pose.yM, yawRad }, RANGER_HEIGHT_M) : Infinity;
+    const gapM = Math.min(wallM, solidM) - RADIUS_M;
+    ringVolts.push(noisy(voltMetres / Math.max(gapM, voltMetres / RANGER.topVolts), random));
+  }
+  return ringVolts;
+}
+
+export function readBoard(world: World, buttonDown: boolean, random: Random, timeMs: number): Reading {
+  const ringVolts = readRing(world, random);
+  const floorVolts = noisy(SUPPLY_VOLTS * world.floorReflectance(ahead(world.state.pose, RADIUS_M)), random);
   const block = world.betweenJaws();
-  const conductivityVolts = block ? noisy(SUPPLY_VOLTS * block.conductivity) : 0;
-  const beamVolts = block ? noisy(SUPPLY_VOLTS) : 0;
+  const conductivityVolts = block ? noisy(SUPPLY_VOLTS * block.conductivity, random) : 0;
+  const beamVolts = block ? noisy(SUPPLY_VOLTS, random) : 0;
   return { timeMs, ringVolts, floorVolts, conductivityVolts, batteryVolts: null, beamVolts, buttonDown };
 }

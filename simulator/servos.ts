@@ -16,11 +16,13 @@ export function servosAtRest(): Servos {
 }
 
 export function slew(servos: Servos, tickMs: number): void {
-  for (const name of Object.keys(servos) as ServoName[]) {
-    const servo = servos[name];
-    const stepRad = (SPEED_RAD_PER_S[name] * tickMs) / 1000;
+  const turn = (servo: Servos[ServoName], radPerS: number): void => {
+    const stepRad = (radPerS * tickMs) / 1000;
     servo.angleRad = clamp(servo.targetRad, servo.angleRad - stepRad, servo.angleRad + stepRad);
-  }
+  };
+  turn(servos.gripper, SPEED_RAD_PER_S.gripper);
+  turn(servos.pan, SPEED_RAD_PER_S.pan);
+  turn(servos.tilt, SPEED_RAD_PER_S.tilt);
 }
 
 /** From 0, open, to 1. */

@@ -15,7 +15,6 @@ import { closureOf, headOf, servosAtRest, slew, type Servos } from './servos.js'
 import { RoomSound } from './sound/room-sound.js';
 import type { Rearranged, Viewpoint, World } from './world.js';
 
-/** The board's reporting interval, and the step of the physics. */
 /** The board keeps the motor driver awake for this long after a heartbeat. */
 const DEAD_MAN_MS = 300;
 const STOPPED = { left: 0, right: 0 };
@@ -115,7 +114,7 @@ export class SimulatedBody implements Body {
     this.state = {
       chassis: { duties: STOPPED, leftMps: 0, rightMps: 0, random: randomStream(seed, 'slip') },
       servos,
-      trail: [{ ...world.state.pose, ...headOf(servos, this.kit?.headRad) }],
+      trail: [this.viewpoint(servos)],
       noise: {
         board: randomStream(seed, 'board'),
         camera: randomStream(seed, 'camera'),
@@ -148,7 +147,7 @@ export class SimulatedBody implements Body {
     const { state, imageSensor } = this;
     delete state.sonar;
     if (rearranged !== 'robot') return;
-    const viewpoint = { ...this.world.state.pose, ...headOf(state.servos, this.kit?.headRad) };
+    const viewpoint = this.viewpoint(state.servos);
     state.trail.fill(viewpoint);
     if (imageSensor instanceof Webcam) imageSensor.state.headingRad = viewpoint.yawRad + viewpoint.panRad;
   }
@@ -161,7 +160,7 @@ export class SimulatedBody implements Body {
     else roll(chassis, this.world, READING_EVERY_MS, this.wear?.drive(chassis, READING_EVERY_MS));
     slew(servos, READING_EVERY_MS);
     this.world.yieldTo(closureOf(servos));
-    trail.push({ ...this.world.state.pose, ...headOf(servos, this.kit?.headRad) });
+    trail.push(this.viewpoint(servos));
     const lagMs = (this.kit ? KIT.camera.lagMs : this.traits.cameraLagMs) + (this.world.view.extraLagMs ?? 0);
     if (trail.length > 1 + lagMs / READING_EVERY_MS) trail.shift();
     this.report(anew);
@@ -190,8 +189,8 @@ export class SimulatedBody implements Body {
     const { chassis, servos, trail, noise } = this.state;
     const frame = this.imageSensor.capture(trail[0], this.colourGains, noise.camera, this.timeMs, elapsedMs);
     this.frames$.next(this.flawed(frame, flawedFrame));
-    const { pose } = this.world.state;
-    const head = { ...pose, yawRad: pose.yawRad + headOf(servos, this.kit?.headRad).panRad };
+    const { xM, yM, yawRad, panRad } = this.viewpoint(servos);
+    const head = { xM, yM, yawRad: yawRad + panRad };
     const sound =
       this.soundSensor instanceof RoomSound
         ? this.soundSensor[this.traits.streamsSound ? 'stream' : 'capture'](
@@ -201,6 +200,12 @@ export class SimulatedBody implements Body {
           )
         : this.soundSensor.capture(head, noise.microphones, this.timeMs);
     this.sound$.next(this.flawed(sound, flawedSound));
+  }
+
+  private viewpoint(servos: Servos): Viewpoint {
+    const { xM, yM, yawRad } = this.world.state.pose;
+    const { panRad, tiltRad } = headOf(servos, this.kit?.headRad);
+    return { xM, yM, yawRad, panRad, tiltRad };
   }
 
   private flawed<T>(ideal: T, spoil: (ideal: T, flaws: Flaws) => T): T {

@@ -179,14 +179,15 @@ export class Robot {
   troubles(): Trouble[] {
     const nowMs = this.body.clock.nowMs();
     const hung = mayMove(this.status) && nowMs > this.watchdogUntilMs + this.hungAfterMs;
-    const troubles: Trouble[] = [
-      hung ? 'A cycle did not finish in time. Close other programs, or use a faster computer.' : undefined,
-      this.board.trouble(nowMs),
-      this.board.fresh(nowMs)?.sonar === 'stuck' ? SONAR_STUCK : undefined,
-      ...this.needs.filter(isDevice).map((part) => this[part]?.trouble(nowMs)),
-      ...[...this.plugged$.value.values()].map((feed) => feed.trouble(nowMs)),
-    ].flatMap((text) => (text === undefined ? [] : { text }));
-    if (this.battery.trouble !== undefined) troubles.unshift({ text: this.battery.trouble, grave: true });
+    const troubles: Trouble[] = this.battery.trouble === undefined ? [] : [{ text: this.battery.trouble, grave: true }];
+    const note = (text: string | undefined): void => {
+      if (text !== undefined) troubles.push({ text });
+    };
+    if (hung) note('A cycle did not finish in time. Close other programs, or use a faster computer.');
+    note(this.board.trouble(nowMs));
+    if (this.board.fresh(nowMs)?.sonar === 'stuck') note(SONAR_STUCK);
+    for (const part of this.needs) if (isDevice(part)) note(this[part]?.trouble(nowMs));
+    for (const feed of this.plugged$.value.values()) note(feed.trouble(nowMs));
     return troubles;
   }
 

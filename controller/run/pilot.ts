@@ -84,8 +84,10 @@ export class Pilot {
     if (this.behaviour.inOpenRoom && steady.sonar !== undefined)
       noteEcho((state.openWay ??= unprovenWay()), steady.sonar);
     state.surroundings = this.surroundingsOf(reading);
-    if (readingsToAgree)
-      state.belief = believe(state.belief, this.surroundingsOf(steady), reading.anew ? 1 : readingsToAgree);
+    if (readingsToAgree) {
+      const felt = steady === reading ? state.surroundings : this.surroundingsOf(steady);
+      state.belief = believe(state.belief, felt, reading.anew ? 1 : readingsToAgree);
+    }
     this.steps$.next({ reading, command: this.act('reading') });
   }
 

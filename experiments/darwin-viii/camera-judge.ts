@@ -1,6 +1,5 @@
 import { areaNamed, type Area } from '../../brain/brain.js';
 import { CHANNELS, type Channel } from '../../brain/senses/eye.js';
-import { sum } from '../../common/numbers.js';
 import { kindOf, type ShapeKind } from '../../simulator/arena/shapes.js';
 
 /** A column belongs to a shape if at least this many of its colour units fire. */
@@ -26,23 +25,28 @@ export interface SeenShape {
 
 /** Names the shapes in view from V2's activity, as Seth et al. (2004) did. In a brain with no V2, V1 serves. */
 export class CameraJudge {
-  private readonly maps: { readonly area: Area; readonly firing: Uint16Array }[];
+  private readonly maps: Record<Channel, Area>;
+  /** How many red and green units fire in each column. */
+  private readonly coloured: Uint16Array;
   private readonly columns: number;
 
   constructor(areas: readonly Area[]) {
     const family = areas.some(({ name }) => name === 'V2-red') ? 'V2' : 'V1';
-    const maps = CHANNELS.map((channel) => areaNamed(areas, `${family}-${channel}`));
-    this.maps = maps.map((area) => ({ area, firing: new Uint16Array(area.columns) }));
-    this.columns = maps[0].columns;
+    const maps = CHANNELS.map((channel) => [channel, areaNamed(areas, `${family}-${channel}`)]);
+    this.maps = Object.fromEntries(maps) as Record<Channel, Area>;
+    this.columns = this.maps.red.columns;
+    this.coloured = new Uint16Array(this.columns);
   }
 
   /** The shapes in view. The one nearest the camera's axis comes first. */
   shapes(): SeenShape[] {
-    for (const { area, firing } of this.maps) countColumns(area, firing);
-    const [{ firing: reds }, { firing: greens }] = this.maps;
+    const { maps, coloured } = this;
+    coloured.fill(0);
+    countColumns(maps.red, coloured);
+    countColumns(maps.green, coloured);
     const shapes: SeenShape[] = [];
     for (let first = 0, end = 0; first < this.columns; first = ++end) {
-      while (end < this.columns && reds[end] + greens[end] >= FEWEST_UNITS) end++;
+      while (end < this.columns && coloured[end] >= FEWEST_UNITS) end++;
       if (end - first >= FEWEST_COLUMNS)
         shapes.push({ kind: this.kindWithin(first, end), first, end, place: (first + end) / 2 / this.columns });
     }
@@ -59,15 +63,22 @@ export class CameraJudge {
   }
 
   private kindWithin(first: number, end: number): ShapeKind {
-    const units = (channel: Channel): number => sum(this.maps[CHANNELS.indexOf(channel)].firing.subarray(first, end));
+    const units = (channel: Channel): number => firingWithin(this.maps[channel], first, end);
     const slanted = units('diagonalLeft') + units('diagonalRight') > units('horizontal') + units('vertical');
     return kindOf({ colour: units('red') > units('green') ? 'red' : 'green', form: slanted ? 'diamond' : 'square' });
   }
 }
 
 function countColumns({ rates, columns }: Area, firing: Uint16Array): void {
-  firing.fill(0);
   for (let rowStart = 0; rowStart < rates.length; rowStart += columns) {
-    for (let column = 0; column < columns; column++) if (rates[rowStart + column] > 0) firing[column]++;
+    for (let column = 0; column < columns; column++) firing[column] += +(rates[rowStart + column] > 0);
   }
+}
+
+function firingWithin({ rates, columns }: Area, first: number, end: number): number {
+  let firing = 0;
+  for (let rowStart = 0; rowStart < rates.length; rowStart += columns) {
+    for (let unit = rowStart + first; unit < rowStart + end; unit++) firing += +(rates[unit] > 0);
+  }
+  return firing;
 }

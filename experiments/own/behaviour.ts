@@ -44,7 +44,8 @@ export class OwnBehaviour implements Behaviour {
     const random = (): number => uniform(this.state.random);
     try {
       // The user's code gets copies, since the stop rules still need the surroundings, and the recording needs the drives.
-      const situation = { ...structuredClone(surroundings), options, elapsedMs, memory, headingRad, random };
+      const obstacles = [...surroundings.obstacles];
+      const situation = { options, elapsedMs, memory, headingRad, random, ...surroundings, obstacles };
       return checked(
         calling(`${owner}, act`, () => definition.act(copyOf(drives), situation)),
         drives,

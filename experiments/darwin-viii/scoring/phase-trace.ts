@@ -17,7 +17,9 @@ export function phaseShares(areas: readonly Area[], names: readonly string[]): s
   const shares = new Float32Array(names.length * PHASE_BINS);
   names.forEach((name, i) => {
     const { rates, phases } = areaNamed(areas, name);
-    phases?.forEach((phase, unit) => (shares[i * PHASE_BINS + phase] += rates[unit] > 0 ? 1 / rates.length : 0));
+    for (let unit = 0; phases && unit < phases.length; unit++) {
+      if (rates[unit] > 0) shares[i * PHASE_BINS + phases[unit]] += 1 / rates.length;
+    }
   });
   // The square root keeps a sparse area's few units from rounding to nothing.
   return toBase64(Uint8Array.from(shares, (share) => WHITE * Math.sqrt(share)));

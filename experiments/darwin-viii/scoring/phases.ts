@@ -2,7 +2,6 @@
 import { PHASE_BINS, type Area } from '../../../brain/brain.js';
 import { COSINES, SINES } from '../../../brain/engine/phase/learning.js';
 
-const BINS = Array.from({ length: PHASE_BINS }, (_, bin) => bin);
 /** A unit belongs to an object's circuit within this many bins of its phase: 45°, where the tuning curve is down to a fifth. */
 export const CIRCUIT_BINS = 4;
 
@@ -11,16 +10,21 @@ export function meanPhase(areas: readonly Area[], first = 0, end = Infinity): nu
   let x = 0;
   let y = 0;
   for (const { rates, phases, columns } of areas) {
+    const last = Math.min(end, columns) | 0;
     for (let rowStart = 0; phases && rowStart < rates.length; rowStart += columns) {
-      for (let unit = rowStart + first; unit < rowStart + Math.min(end, columns); unit++) {
+      for (let unit = rowStart + first; unit < rowStart + last; unit++) {
+        if (rates[unit] === 0) continue;
         x += rates[unit] * COSINES[phases[unit]];
         y += rates[unit] * SINES[phases[unit]];
       }
     }
   }
   if (x === 0 && y === 0) return undefined;
-  const along = (bin: number): number => x * COSINES[bin] + y * SINES[bin];
-  return BINS.reduce((best, bin) => (along(bin) > along(best) ? bin : best));
+  let best = 0;
+  for (let bin = 1; bin < PHASE_BINS; bin++) {
+    if (x * COSINES[bin] + y * SINES[bin] > x * COSINES[best] + y * SINES[best]) best = bin;
+  }
+  return best;
 }
 
 export function binsApart(a: number, b: number): number {
@@ -34,7 +38,9 @@ export function agreement(a: number, b: number): number {
 
 /** The share of the units that fire near `phase`, or at any if none is given, and their summed rate for each unit there is. */
 export function circuit(areas: readonly Area[], phase?: number): { share: number; activity: number } {
-  let [units, members, total] = [0, 0, 0];
+  let units = 0;
+  let members = 0;
+  let total = 0;
   for (const { rates, phases } of areas) {
     units += rates.length;
     for (let unit = 0; unit < rates.length; unit++) {

@@ -1,5 +1,5 @@
 /** What Seth et al. (2004) measured inside the brain: Figures 8 to 12 and Table 3. It needs no truth from the simulator. */
-import { PHASE_BINS, type Area } from '../../../brain/brain.js';
+import type { Area } from '../../../brain/brain.js';
 import { subAreas } from '../../../brain/darwin-viii/anatomy.js';
 import { COLOURS, ORIENTATIONS } from '../../../brain/senses/eye.js';
 import { median, share } from '../../../common/numbers.js';
@@ -81,7 +81,7 @@ export function closeApproach(log: PhysiologyLog): void {
     for (let b = 0; b < a; b++) {
       const both = log.approachPhases.filter((phases) => phases[a] !== null && phases[b] !== null);
       if (both.length < FEWEST_SAMPLES) continue;
-      const [first, second] = [a, b].map((area) => both.map((phases) => (phases[area] ?? 0) / PHASE_BINS));
+      const [first, second] = [a, b].map((area) => both.map((phases) => phases[area] ?? 0));
       const rho = spearman(first, second);
       // Short and slowly drifting series correlate by chance, which a mean of |ρ| does not average away.
       const half = second.length >> 1;
