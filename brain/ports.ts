@@ -3,7 +3,7 @@ import { clamp, wrapAngle } from '../common/numbers.js';
 import type { Port } from './anatomy.js';
 import { areaNamed, type Area, type Brain, type Intent, type Senses } from './brain.js';
 import { meanRate, populationRise, populationVector } from './engine/population.js';
-import { Ear } from './senses/ear.js';
+import { Ears } from './senses/ear.js';
 import { sight } from './senses/sight.js';
 
 type Sense = (senses: Senses) => void;
@@ -50,10 +50,10 @@ export function withPorts(brain: Brain, ports: Readonly<Record<string, Port>>): 
 
 /** A full-scale sine wave gives 1. */
 function hearing(side: NonNullable<Port['hears']>, input: Float32Array): Sense {
-  const ear = new Ear();
+  const ears = new Ears();
   return ({ sound }) => {
-    if (sound) ear.hear(sound[side], sound.sampleRateHz);
-    input.fill(sound ? clamp(Math.SQRT2 * ear.rms, 0, 1) : 0);
+    if (sound) ears.hear(sound);
+    input.fill(sound ? clamp(Math.SQRT2 * ears[side].rms, 0, 1) : 0);
   };
 }
 

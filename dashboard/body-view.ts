@@ -1,6 +1,6 @@
 /** Turns raw samples and commands into what the page shows of the body. */
 import type { Picture, StereoSound } from '../brain/brain.js';
-import { Ear, EAR_WINDOW_S } from '../brain/senses/ear.js';
+import { EAR_WINDOW_S, Ears } from '../brain/senses/ear.js';
 import { powerOfTwoWithin } from '../brain/senses/hearing/transform.js';
 import type { Eye } from '../brain/senses/eye.js';
 import { inspect, INSPECTION_KEY } from '../brain/senses/inspection.js';
@@ -31,7 +31,7 @@ export function feltBy({ state: { surroundings, belief } }: Pick<Pilot, 'state'>
 }
 
 const WAVE = { points: 96, seconds: 0.006 };
-const ear = new Ear();
+const ears = new Ears();
 
 export function bodyView(samples: Samples, calibration: Calibration, eye?: Eye): BodyView {
   const { picture, sound, reading, duties, gripperRad, panRad, heard = null } = samples;
@@ -75,7 +75,7 @@ function hear(samples: Float32Array, sampleRateHz: number): Hearing {
     const first = Math.max(0, Math.min(samples.length - length, Math.round(loudest - length / 2)));
     return samples.subarray(first, first + length);
   };
-  ear.hear(around(powerOfTwoWithin(EAR_WINDOW_S * sampleRateHz)), sampleRateHz);
+  const ear = ears.hearOne(around(powerOfTwoWithin(EAR_WINDOW_S * sampleRateHz)), sampleRateHz);
   const wave = around(stride * WAVE.points).filter((_, i) => i % stride === 0);
   return {
     rms: ear.rms,

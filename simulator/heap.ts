@@ -25,9 +25,4 @@ export class SimulatorHeap extends Heap<KernelName> {
     copy.set(values);
     return copy;
   }
-
-  doubles(length: number): Float64Array {
-    const { buffer, byteOffset } = this.floats(2 * length);
-    return new Float64Array(buffer, byteOffset, length);
-  }
 }

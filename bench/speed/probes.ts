@@ -4,7 +4,7 @@ import { PhaseLearning } from '../../brain/engine/phase/learning.js';
 import { PhaseNetwork } from '../../brain/engine/phase/network.js';
 import { RateLearning } from '../../brain/engine/rate/learning.js';
 import { RateNetwork } from '../../brain/engine/rate/network.js';
-import { Ear } from '../../brain/senses/ear.js';
+import { Ears } from '../../brain/senses/ear.js';
 import { Eye } from '../../brain/senses/eye.js';
 import { Retina } from '../../brain/senses/retina.js';
 import { play, type Moment } from './workload.js';
@@ -46,7 +46,7 @@ export function playByStage(brain: Brain, moments: readonly Moment[]): Record<St
   const undos = [
     wrap(Eye.prototype, 'see', timed('eye')),
     wrap(Retina.prototype, 'expose', timed('eye')),
-    wrap(Ear.prototype, 'hear', timed('ears')),
+    wrap(Ears.prototype, 'hear', timed('ears')),
     wrap(PhaseNetwork.prototype, 'step', timed('neurons')),
     wrap(RateNetwork.prototype, 'step', timed('neurons')),
     wrap(PhaseLearning.prototype, 'run', timed('learning')),

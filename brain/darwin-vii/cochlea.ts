@@ -1,5 +1,5 @@
 import type { StereoSound } from '../brain.js';
-import { Ear } from '../senses/ear.js';
+import { Ears, type Loudest } from '../senses/ear.js';
 import { BeepEar } from '../senses/hearing/beep-ear.js';
 
 /** Krichmar and Edelman (2002), Appendix F. */
@@ -42,21 +42,20 @@ function adaptive(left: Float32Array, right: Float32Array): Cochleae {
 
 /** As in the paper, each cochlea gets its own microphone's strongest tone, at whatever level that has. */
 function fixed(left: Float32Array, right: Float32Array): Cochleae {
-  const ear = new Ear();
+  const ears = new Ears();
   return {
     state: {},
     hear(sound) {
       if (!sound) return;
-      ear.hear(sound.left, sound.sampleRateHz);
-      drive(left, ear);
-      ear.hear(sound.right, sound.sampleRateHz);
-      drive(right, ear);
+      ears.hear(sound);
+      drive(left, ears.left);
+      drive(right, ears.right);
     },
   };
 }
 
 /** Each unit gets the tone's amplitude × cos²(π Δf / width). Single precision hides processors' differing cosines. */
-function drive(input: Float32Array, { frequencyHz, amplitude }: Pick<Ear, 'frequencyHz' | 'amplitude'>): void {
+function drive(input: Float32Array, { frequencyHz, amplitude }: Pick<Loudest, 'frequencyHz' | 'amplitude'>): void {
   for (let unit = 0; unit < input.length; unit++) {
     const away = (frequencyHz - preferredHz(unit, input.length)) / TUNING_WIDTH_HZ;
     const cosine = Math.abs(away) < 0.5 ? Math.cos(Math.PI * away) : 0;

@@ -1,6 +1,6 @@
 import { clamp } from '../../common/numbers.js';
 import type { BrainState, Conditions, StereoSound } from '../brain.js';
-import { Ear } from '../senses/ear.js';
+import { Ears, type Loudest } from '../senses/ear.js';
 import { BinauralEar } from '../senses/hearing/binaural-ear.js';
 import { SIDES } from './anatomy.js';
 
@@ -28,7 +28,7 @@ export function hearingFor(ear: 'fixed' | 'binaural', rates: MicRates): Hearing 
 }
 
 /** Whether the paper's ear, which needs a fixed level, responds. */
-export function hearsTone({ frequencyHz, amplitude }: Pick<Ear, 'frequencyHz' | 'amplitude'>): boolean {
+export function hearsTone({ frequencyHz, amplitude }: Pick<Loudest, 'frequencyHz' | 'amplitude'>): boolean {
   return frequencyHz >= BAND_HZ.low && frequencyHz <= BAND_HZ.high && amplitude >= LEAST_AMPLITUDE;
 }
 
@@ -55,15 +55,14 @@ function placeReward(amplitudes: Float64Array, { rewarded, reward, rewardLeftwar
 }
 
 function fixedLevelHearing(rates: MicRates): Hearing {
-  const ears = SIDES.map(() => new Ear());
+  const ears = new Ears();
   const amplitudes = new Float64Array(SIDES.length);
   return {
     state: {},
     hear(sound, conditions) {
-      for (let i = 0; i < SIDES.length; i++) {
-        if (sound) ears[i].hear(sound[SIDES[i]], sound.sampleRateHz);
-        amplitudes[i] = hearsTone(ears[i]) ? ears[i].amplitude : 0;
-      }
+      if (sound) ears.hear(sound);
+      amplitudes[0] = hearsTone(ears.left) ? ears.left.amplitude : 0;
+      amplitudes[1] = hearsTone(ears.right) ? ears.right.amplitude : 0;
       placeReward(amplitudes, conditions);
       advance(rates, amplitudes);
     },

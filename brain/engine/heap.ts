@@ -4,6 +4,7 @@ import { host } from '../../common/host.js';
 /** brain/kernels documents each one's arguments. */
 type KernelName =
   | 'shrink'
+  | 'splitColours'
   | 'grey'
   | 'tuneToHue'
   | 'tuneToGrey'
@@ -25,6 +26,11 @@ type KernelName =
   | 'keepCrowded'
   | 'filterBand'
   | 'blockVariance'
+  | 'measureLevels'
+  | 'transformReal'
+  | 'transformBand'
+  | 'addPowers'
+  | 'strongestBins'
   | 'listActive'
   | 'deliver'
   | 'deliverPooled'
@@ -95,6 +101,10 @@ export class Heap<Name extends string = KernelName> {
 
   floats(length: number): Float32Array {
     return new Float32Array(this.buffer, this.reserve(4 * length), length);
+  }
+
+  doubles(length: number): Float64Array {
+    return new Float64Array(this.buffer, this.reserve(8 * length), length);
   }
 
   indices(length: number): Uint32Array {

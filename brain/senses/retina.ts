@@ -3,7 +3,8 @@ import type { Picture } from '../brain.js';
 import { Heap, type Call } from '../engine/heap.js';
 
 const MOST_PIXELS = 4096 * 4096;
-const ROOM_FOR_FILTERS_BYTES = 1 << 20;
+/** For the planes and their filters. */
+const ROOM_BYTES = { fixed: 1 << 20, perUnit: 64 };
 
 /** Averages a picture of any size down to a fixed grid. It crops the middle and never stretches, which would tilt edges. */
 export class Retina {
@@ -24,7 +25,7 @@ export class Retina {
     readonly columns: number,
     spareBytes = 0,
   ) {
-    this.heap = new Heap(3 * MOST_PIXELS + ROOM_FOR_FILTERS_BYTES + spareBytes);
+    this.heap = new Heap(3 * MOST_PIXELS + ROOM_BYTES.fixed + ROOM_BYTES.perUnit * rows * columns + spareBytes);
     this.rgb = this.heap.bytes(3 * MOST_PIXELS);
     this.red = this.heap.floats(rows * columns);
     this.green = this.heap.floats(rows * columns);
@@ -47,6 +48,10 @@ export class Retina {
     }
     this.width = width;
     this.height = height;
+    if (width === this.columns && height === this.rows && (width * height) % 4 === 0) {
+      this.shrink = this.heap.bind('splitColours', this.rgb, width * height, this.red, this.green, this.blue);
+      return;
+    }
     const pixelsPerUnit = Math.min(width / this.columns, height / this.rows);
     divide(height, pixelsPerUnit, 3 * width, this.rowSpans);
     divide(width, pixelsPerUnit, 3, this.columnSpans);

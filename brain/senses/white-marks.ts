@@ -36,7 +36,6 @@ export const WHITE = 0.9;
 export const THINGS = { above: 0.45, surround: [0, 12], core: [2, 2], share: 0.15, dim: 0.2 } as const;
 /** The robot's open jaws lie in the picture's lower corners: this far down it, and this far toward either side. */
 export const JAWS = { below: 0.55, beyond: 0.65 };
-const MOST_MARGIN = 16;
 const LANES = 4;
 
 export interface WhiteMarks {
@@ -48,19 +47,27 @@ export interface WhiteMarks {
 
 export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): WhiteMarks {
   const pixels = rows * columns;
-  const [grey, black, first, second, levels, clearOfJaws, far] = Array.from(
-    { length: 7 },
-    () => heap.floats(pixels + LANES).subarray(0, pixels), // a last row may end inside a vector
+  const [grey, black, first, second, turned, levels, things, clearOfJaws, far] = Array.from(
+    { length: 9 },
+    () => heap.floats((rows + LANES) * (columns + LANES)).subarray(0, pixels), // pooling writes whole blocks of 4×4
   );
   for (let pixel = 0; pixel < pixels; pixel++) {
     const [down, aside] = [Math.floor(pixel / columns) / rows, Math.abs((2 * (pixel % columns) + 1) / columns - 1)];
     clearOfJaws[pixel] = Number(down < JAWS.below || aside < JAWS.beyond);
     far[pixel] = Number(down < THINGS.above);
   }
-  const line = heap.floats(columns + 2 * MOST_MARGIN);
-  const pool = (kind: number, from: Float32Array, [halfRows, halfColumns]: Box, to: Float32Array): Call =>
-    heap.bind('pool', kind, from, rows, columns, halfRows, halfColumns, line, to);
-  const opening = (box: Box, to: Float32Array): Call[] => [pool(LEAST, grey, box, first), pool(MOST, first, box, to)];
+  const line = heap.floats(Math.max(rows, columns) + 4 * LANES);
+  /** Takes the plane to end after `height` rows. */
+  const pool = (kind: number, from: Float32Array, box: Box, to: Float32Array, height = rows): Call =>
+    heap.bind('pool', kind, from, Math.min(rows, height), columns, ...box, line, turned, to);
+  const opening = (from: Float32Array, box: Box, to: Float32Array, height = rows): Call[] => [
+    pool(LEAST, from, box, first, height),
+    pool(MOST, first, box, to, height),
+  ];
+  const inVectors = (count: number): number => LANES * Math.ceil(count / LANES);
+  const farGround = inVectors(Math.floor(FAR_GROUND.above * rows) * columns);
+  // With one row or more below the far ones, where there are no things.
+  const thingRows = inVectors(Math.ceil(THINGS.above * rows) + 1);
   const { share, margin, from, to } = CONTRAST;
   const side = 2 * CROWD.half + 1;
   const filters = [
@@ -77,23 +84,22 @@ export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): W
       PALE.clipped,
       PALE.shareOfPalest,
     ),
-    ...opening(GROUND_BOXES[0], black),
+    ...opening(grey, GROUND_BOXES[0], black),
     ...GROUND_BOXES.slice(1).flatMap((box) => [
-      ...opening(box, second),
+      ...opening(grey, box, second),
       heap.bind('raiseGround', black, second, pixels),
     ]),
-    ...opening(FAR_GROUND.box, second),
-    heap.bind('raiseGround', black, second, Math.floor(FAR_GROUND.above * rows) * columns),
+    ...opening(grey, FAR_GROUND.box, second, Math.ceil(farGround / columns) + 2 * FAR_GROUND.box[0]),
+    heap.bind('raiseGround', black, second, farGround),
     pool(MOST, grey, [WHITE_REACH, WHITE_REACH], first),
     heap.bind('stretch', grey, black, first, levels, pixels, levels, share, margin, from, to),
     pool(SUM, levels, [CROWD.half, CROWD.half], first),
     pool(MOST, first, [CROWD.reach, CROWD.reach], second),
-    pool(MOST, blue, THINGS.surround, first),
-    pool(LEAST, first, THINGS.surround, black),
-    heap.bind('darkerThan', blue, black, far, pixels, THINGS.share, margin, first),
-    pool(LEAST, first, THINGS.core, black),
-    pool(MOST, black, THINGS.core, first),
-    heap.bind('keepCrowded', levels, second, first, pixels, CROWD.share * side * side, WHITE, THINGS.dim),
+    pool(MOST, blue, THINGS.surround, first, thingRows),
+    pool(LEAST, first, THINGS.surround, first, thingRows),
+    heap.bind('darkerThan', blue, first, far, Math.min(pixels, thingRows * columns), THINGS.share, margin, first),
+    ...opening(first, THINGS.core, things, thingRows),
+    heap.bind('keepCrowded', levels, second, things, pixels, CROWD.share * side * side, WHITE, THINGS.dim),
   ];
   return { levels, filters };
 }

@@ -1,6 +1,6 @@
 import { tap } from 'rxjs';
 import { TONE_HZ } from '../../brain/darwin-viii/hearing.js';
-import { Ear } from '../../brain/senses/ear.js';
+import { Ears } from '../../brain/senses/ear.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
 import { wallClock } from '../../common/clock.js';
 import { namesIn } from '../../common/files.js';
@@ -15,11 +15,7 @@ import { deniedAccess } from './computer.js';
 import { failedWith, watch } from './watch.js';
 
 export async function checkMicrophones(microphones: { readonly device: string }): Promise<Check> {
-  const ear = new Ear();
-  const rmsOf = (samples: Float32Array, rateHz: number): number => {
-    ear.hear(samples, rateHz);
-    return ear.rms;
-  };
+  const ears = new Ears();
   const binaural = new BinauralEar(TONE_HZ);
   const hearsTone = (sound: Sound): boolean => {
     binaural.hear(sound);
@@ -30,7 +26,7 @@ export async function checkMicrophones(microphones: { readonly device: string })
   try {
     const { sound$ } = openMicrophones(microphones, wallClock, (warning) => warnings.push(warning));
     const windows = await watch(sound$.pipe(tap((sound) => beepers.add(sound))), (sound) => ({
-      levels: [rmsOf(sound.left, sound.sampleRateHz), rmsOf(sound.right, sound.sampleRateHz)],
+      levels: [sound.left, sound.right].map((samples) => ears.hearOne(samples, sound.sampleRateHz).rms),
       same: sound.left.every((sample, i) => sample === sound.right[i]),
       tone: hearsTone(sound),
     }));

@@ -1,4 +1,4 @@
-import { Ear } from '../../brain/senses/ear.js';
+import { Ears } from '../../brain/senses/ear.js';
 import { median } from '../../common/numbers.js';
 import type { Sound } from '../../drivers/devices.js';
 import { INSTRUCTIONS, SWEEP } from './instructions.js';
@@ -101,13 +101,8 @@ async function record(robot: RobotUnderTest, durationMs: number): Promise<Sound[
 
 /** For the left channel, then the right. Medians, so that the click of the button does not count. */
 function rmsOf(sounds: readonly Sound[]): number[] {
-  const ear = new Ear();
+  const ears = new Ears();
   return (['left', 'right'] as const).map((channel) =>
-    median(
-      sounds.map((sound) => {
-        ear.hear(sound[channel], sound.sampleRateHz);
-        return ear.rms;
-      }),
-    ),
+    median(sounds.map((sound) => ears.hearOne(sound[channel], sound.sampleRateHz).rms)),
   );
 }

@@ -1,6 +1,6 @@
 import type { StereoSound } from '../../brain/brain.js';
 import { hearsTone, TONE_HZ } from '../../brain/darwin-viii/hearing.js';
-import { Ear, EAR_WINDOW_S } from '../../brain/senses/ear.js';
+import { EAR_WINDOW_S, Ears } from '../../brain/senses/ear.js';
 import { WINDOW_S } from '../../brain/senses/hearing/bands.js';
 import { BinauralEar } from '../../brain/senses/hearing/binaural-ear.js';
 import { beeperAdvice, Beepers } from '../../calibration/doctor/beepers.js';
@@ -88,11 +88,11 @@ function beepersIn(sounds: readonly StereoSound[]): number[] {
 
 /** The loudest moment that the paper's ear responds to, or else the loudest of all. */
 function strongestMoment(samples: Float32Array, sampleRateHz: number): Heard {
-  const ear = new Ear();
+  const ears = new Ears();
   const window = Math.ceil(EAR_WINDOW_S * sampleRateHz);
   let strongest: Heard = { rms: 0, frequencyHz: 0, tone: false };
   for (let end = Math.min(window, samples.length); end <= samples.length; end += window >> 1) {
-    ear.hear(samples.subarray(0, end), sampleRateHz);
+    const ear = ears.hearOne(samples.subarray(0, end), sampleRateHz);
     const tone = hearsTone(ear);
     const stronger = tone === strongest.tone ? ear.rms > strongest.rms : tone;
     if (stronger) strongest = { rms: ear.rms, frequencyHz: ear.frequencyHz, tone };

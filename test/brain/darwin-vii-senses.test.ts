@@ -3,7 +3,6 @@ import { areaNamed } from '../../brain/brain.js';
 import { FEATURE_MAPS } from '../../brain/darwin-vii/anatomy.js';
 import { BAND_HZ } from '../../brain/darwin-vii/cochlea.js';
 import { DARWIN_VII, DARWIN_VII_ENTRY } from '../../brain/darwin-vii/darwin-vii.js';
-import { Heap } from '../../brain/engine/heap.js';
 import type { RateAnatomy } from '../../brain/engine/rate/anatomy.js';
 import { BeepEar } from '../../brain/senses/hearing/beep-ear.js';
 import { beeperAdvice, Beepers } from '../../calibration/doctor/beepers.js';
@@ -17,23 +16,6 @@ import { Webcam } from '../../simulator/room/webcam.js';
 const { sin, sign, PI } = Math; // jest's sandbox is slow to look up a global
 const brain = DARWIN_VII.build(DARWIN_VII_ENTRY.anatomy as RateAnatomy, 101);
 const activity = (name: string) => sum(areaNamed(brain.areas, name).rates);
-
-test('pooling gives the least, the most or the sum of whatever part of a box lies in the plane', () => {
-  const [rows, columns] = [6, 8];
-  const heap = new Heap(4096);
-  const [from, line, to] = [heap.floats(rows * columns), heap.floats(32), heap.floats(rows * columns)];
-  const planes = fc.array(fc.integer({ min: 0, max: 255 }), { minLength: from.length, maxLength: from.length });
-  fc.assert(
-    fc.property(planes, fc.nat(2), fc.nat(7), fc.nat(9), (plane, kind, halfRows, halfColumns) => {
-      from.set(plane);
-      heap.bind('pool', kind, from, rows, columns, halfRows, halfColumns, line, to)();
-      const near = (a: number, b: number) =>
-        Math.abs((a >> 3) - (b >> 3)) <= halfRows && Math.abs((a & 7) - (b & 7)) <= halfColumns;
-      const boxes = plane.map((_, pixel) => plane.filter((__, other) => near(pixel, other)));
-      expect([...to]).toEqual(boxes.map((box) => [Math.min(...box), Math.max(...box), sum(box)][kind]));
-    }),
-  );
-});
 
 describe.each([...[101, 102, 103, 104, 105, 106].map((seed) => ['ordinary', seed] as const), ['black', 107] as const])(
   'on the floor of the %s room of seed %i',

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { hearsTone } from '../../brain/darwin-viii/hearing.js';
-import { Ear } from '../../brain/senses/ear.js';
+import { Ears } from '../../brain/senses/ear.js';
 import { CHANNELS, Eye } from '../../brain/senses/eye.js';
 import { Retina } from '../../brain/senses/retina.js';
 import { mean } from '../../common/numbers.js';
@@ -82,13 +82,12 @@ test('the retina takes the middle of a picture of any size', () => {
 });
 
 describe('the ear', () => {
+  const ears = new Ears();
   function listen(rateHz: number, wave: (seconds: number) => number) {
-    const ear = new Ear();
-    ear.hear(
+    return ears.hearOne(
       Float32Array.from({ length: Math.round(0.04 * rateHz) }, (_, i) => wave(i / rateHz)),
       rateHz,
     );
-    return ear;
   }
   const sine = (hz: number, amplitude: number) => (seconds: number) => amplitude * Math.sin(2 * Math.PI * hz * seconds);
 

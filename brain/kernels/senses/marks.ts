@@ -1,8 +1,5 @@
 // White marks on black, found by grey-scale morphology (Serra 1982). Planes are in rows, with a vector to spare at the end.
-import { clip, floatAt, LANES, multiplyAdd, setFloat, VECTOR_BYTES } from '../lanes';
-
-const LEAST = 0;
-const MOST = 1;
+import { clip, multiplyAdd, VECTOR_BYTES } from '../lanes';
 
 function weakest(red: usize, green: usize, blue: usize, at: usize): v128 {
   return f32x4.pmin(f32x4.pmin(v128.load(red + at), v128.load(green + at)), v128.load(blue + at));
@@ -38,49 +35,6 @@ export function greyAndPale(
     );
     v128.store(grey + at, most);
     v128.store(pale + at, v128.and(f32x4.ge(weakest(red, green, blue, at), least), v128.load(field + at)));
-  }
-}
-
-/** Of `count` vectors, each `step` bytes after the last. */
-function pooled(kind: i32, at: usize, count: i32, step: usize): v128 {
-  let pool = v128.load(at);
-  const end = at + usize(count) * step;
-  at += step;
-  if (kind === LEAST) for (; at < end; at += step) pool = f32x4.pmin(pool, v128.load(at));
-  else if (kind === MOST) for (; at < end; at += step) pool = f32x4.pmax(pool, v128.load(at));
-  else for (; at < end; at += step) pool = f32x4.add(pool, v128.load(at));
-  return pool;
-}
-
-/**
- * The least (`kind` 0), the most (1) or the sum (2) within a box round each pixel, as far as it lies in the plane.
- * `line` holds a row and both its margins. `to` is not `from`.
- */
-export function pool(
-  kind: i32,
-  from: usize,
-  rows: i32,
-  columns: i32,
-  halfRows: i32,
-  halfColumns: i32,
-  line: usize,
-  to: usize,
-): void {
-  const rowBytes = usize(columns) << 2;
-  const inner = line + (usize(halfColumns) << 2);
-  for (let row = 0; row < rows; row++, to += rowBytes) {
-    const first = max(0, row - halfRows);
-    const count = min(rows - 1, row + halfRows) - first + 1;
-    for (let at: usize = 0; at < rowBytes; at += VECTOR_BYTES) {
-      v128.store(inner + at, pooled(kind, from + usize(first) * rowBytes + at, count, rowBytes));
-    }
-    for (let margin = 0; margin < halfColumns; margin++) {
-      setFloat(line, margin, kind > MOST ? 0 : floatAt(inner, 0));
-      setFloat(inner, columns + margin, kind > MOST ? 0 : floatAt(inner, columns - 1));
-    }
-    for (let at: usize = 0; at < rowBytes; at += VECTOR_BYTES) {
-      v128.store(to + at, pooled(kind, line + at, 2 * halfColumns + 1, VECTOR_BYTES / LANES));
-    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { indexAt } from '../lanes';
+import { indexAt, VECTOR_BYTES } from '../lanes';
 
 /**
  * Averages boxes of an RGB picture into three planes, from 0 to 1. `rowSpans` and `columnSpans` give each box's first
@@ -38,6 +38,18 @@ export function shrink(
       v128.store32_lane(green + (pixel << 2), colour, 1);
       v128.store32_lane(blue + (pixel << 2), colour, 2);
     }
+  }
+}
+
+/** What `shrink` gives where each box is one pixel. `pixels` is a multiple of four. */
+export function splitColours(rgb: usize, pixels: usize, red: usize, green: usize, blue: usize): void {
+  const fullScale = f32x4.splat(255);
+  const lowest = i32x4.splat(255);
+  for (let at: usize = 0; at < pixels << 2; at += VECTOR_BYTES, rgb += 12) {
+    const four = i8x16.swizzle(v128.load(rgb), i8x16(0, 1, 2, -1, 3, 4, 5, -1, 6, 7, 8, -1, 9, 10, 11, -1));
+    v128.store(red + at, f32x4.div(f32x4.convert_i32x4_s(v128.and(four, lowest)), fullScale));
+    v128.store(green + at, f32x4.div(f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(four, 8), lowest)), fullScale));
+    v128.store(blue + at, f32x4.div(f32x4.convert_i32x4_s(i32x4.shr_u(four, 16)), fullScale));
   }
 }
 

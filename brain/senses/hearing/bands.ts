@@ -15,13 +15,15 @@ const HEADROOM_HZ = 600;
 const HIGHEST_RATE_HZ = 768_000;
 const MOST_SAMPLES = WINDOW_S * HIGHEST_RATE_HZ;
 const MOST_TAPS = FILTER_S * HIGHEST_RATE_HZ;
+const ROOM_FOR_DETECTORS_BYTES = 1 << 15;
 
 /**
  * The newest sound in three bands: one at a pitch, and a flank on each side. A band has four numbers for each moment,
  * half a millisecond apart at any sample rate: the left ear's complex amplitude, then the right's.
  */
 export class Bands {
-  private readonly heap = new Heap(4 * (2 * MOST_SAMPLES + 8 * MOST_TAPS + 16 * MOST_MOMENTS));
+  /** Kernels that read the bands work in the same heap. */
+  readonly heap = new Heap(4 * (2 * MOST_SAMPLES + 8 * MOST_TAPS + 16 * MOST_MOMENTS) + ROOM_FOR_DETECTORS_BYTES);
   readonly centre = this.heap.floats(4 * MOST_MOMENTS);
   readonly below = this.heap.floats(4 * MOST_MOMENTS);
   readonly above = this.heap.floats(4 * MOST_MOMENTS);

@@ -1,7 +1,7 @@
 import type { StereoSound } from '../../brain.js';
-import { FAINTEST_AMPLITUDE, notePhaseStep } from './cues.js';
+import { Cues, FAINTEST_AMPLITUDE, notePhaseStep } from './cues.js';
 import { Spectra } from './spectra.js';
-import { peakShift, powerAt } from './transform.js';
+import { compareEars, peakShift } from './transform.js';
 
 /** In bins: where the noise beside a line is measured. A Hann window's line ends at 2. */
 const BESIDE = { from: 3, to: 12 };
@@ -26,6 +26,7 @@ export class BeepEar {
   /** `frequencyHz` is 0 while it hears none. `leftward` runs from −1, right, to 1, left. */
   readonly beep = { frequencyHz: 0.5, leftward: 0.5 };
   private readonly line = { bin: 0, frequencyHz: 0.5, prominence: 0.5, share: 0.5 };
+  private readonly cues = new Cues();
   private readonly spectra = new Spectra();
 
   constructor(private readonly bandHz: { readonly low: number; readonly high: number }) {}
@@ -73,16 +74,13 @@ export class BeepEar {
 
   /** From phase, unless that is new in every cycle, as in the ideal room. Then it is from loudness. */
   private judgeSide(goesOn: boolean): void {
-    const { memory, spectra } = this;
-    const at = 2 * this.line.bin;
-    const left = spectra.ears[0];
-    const right = spectra.ears[1];
-    const inPhase = left[at] * right[at] + left[at + 1] * right[at + 1];
-    const leadRad = Math.fround(Math.atan2(left[at + 1] * right[at] - left[at] * right[at + 1], inPhase));
+    const { memory, cues } = this;
+    compareEars(this.spectra.spectrum, this.line.bin, cues);
+    const leadRad = Math.fround(Math.atan2(cues.quadrature, cues.inPhase));
     if (goesOn) notePhaseStep(memory, STEPS, leadRad - memory[LEAD_RAD]);
     memory[LEAD_RAD] = leadRad;
-    const leftAmplitude = Math.sqrt(powerAt(left, this.line.bin));
-    const rightAmplitude = Math.sqrt(powerAt(right, this.line.bin));
+    const leftAmplitude = Math.sqrt(cues.leftPower);
+    const rightAmplitude = Math.sqrt(cues.rightPower);
     const trust = Math.max(0, Math.min(1, 3 * memory[STEADINESS] - 1));
     const byPhase = Math.max(-1, Math.min(1, leadRad / FULL_LEAD_RAD));
     const byLoudness = (leftAmplitude - rightAmplitude) / (leftAmplitude + rightAmplitude);

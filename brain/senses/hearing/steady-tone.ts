@@ -1,7 +1,7 @@
-import Fft from 'fft.js';
-import { MOST_MOMENTS, type Bands } from './bands.js';
+import type { Call } from '../../engine/heap.js';
+import type { Bands } from './bands.js';
 import { Cues, FAINTEST_AMPLITUDE, PITCH_TOLERANCE, type Detector } from './cues.js';
-import { peakShift, powerAt } from './transform.js';
+import { compareEars, peakShift, tablesFor } from './transform.js';
 
 const BINS = 256;
 /** Where the noise beside a line is measured, in units of the window's resolution. A Hann window's line ends at 2. */
@@ -24,18 +24,29 @@ const [PITCH_HZ, SCORE, HEARD] = [0, 1, 2];
 export class SteadyTone implements Detector {
   readonly memory = new Float64Array(3);
   readonly cues = new Cues();
-  private readonly fft = new Fft(BINS);
-  private readonly window = new Float32Array(MOST_MOMENTS);
-  private readonly input = new Float64Array(2 * BINS);
-  private readonly spectra = [new Float64Array(2 * BINS), new Float64Array(2 * BINS)];
+  private readonly window: Float32Array;
+  private readonly spectrum: Float64Array;
   /** Of both ears together. A pitch's bin is found modulo BINS, since the band's moments alias it. */
-  private readonly powers = new Float64Array(BINS);
+  private readonly powers: Float64Array;
+  private readonly transformBand: Call;
+  private readonly addPowers: Call;
   private readonly line = { frequencyHz: 0.5, prominence: 0.5, share: 0.5, drift: 0.5 };
   private windowed = 0;
 
   constructor(private readonly bands: Bands) {
-    // Single precision hides processors' differing sines.
-    this.fft.table = this.fft.table.map(Math.fround);
+    const { heap, centre } = bands;
+    this.window = heap.floats(BINS);
+    this.spectrum = heap.doubles(4 * BINS);
+    this.powers = heap.doubles(BINS);
+    this.transformBand = heap.bind(
+      'transformBand',
+      centre,
+      this.window,
+      BINS,
+      ...tablesFor(heap, BINS, true),
+      this.spectrum,
+    );
+    this.addPowers = heap.bind('addPowers', this.spectrum, BINS, this.powers, 1);
   }
 
   get heard(): boolean {
@@ -54,7 +65,8 @@ export class SteadyTone implements Detector {
     memory[SCORE] = follows ? Math.min(EVIDENCE.most, memory[SCORE] + (certain ? 2 : 1)) : 1;
     memory[PITCH_HZ] = line.frequencyHz;
     if (certain || memory[SCORE] >= EVIDENCE.toHear) memory[HEARD] = 1;
-    this.readCues(bin);
+    this.cues.frequencyHz = line.frequencyHz;
+    compareEars(this.spectrum, bin % BINS, this.cues);
     return true;
   }
 
@@ -65,23 +77,14 @@ export class SteadyTone implements Detector {
   }
 
   private transform(): void {
-    const { window, input, spectra, powers } = this;
-    const { centre, moments } = this.bands;
+    const { window } = this;
+    const { moments } = this.bands;
     if (moments !== this.windowed) {
       for (let i = 0; i < moments; i++) window[i] = (2 * Math.sin((Math.PI * (i + 0.5)) / moments) ** 2) / moments;
       this.windowed = moments;
-      input.fill(0);
     }
-    powers.fill(0);
-    for (let ear = 0; ear < 2; ear++) {
-      const spectrum = spectra[ear];
-      for (let i = 0; i < moments; i++) {
-        input[2 * i] = window[i] * centre[4 * i + 2 * ear];
-        input[2 * i + 1] = window[i] * centre[4 * i + 2 * ear + 1];
-      }
-      this.fft.transform(spectrum, input);
-      for (let bin = 0; bin < BINS; bin++) powers[bin] += powerAt(spectrum, bin);
-    }
+    this.transformBand(moments);
+    this.addPowers();
   }
 
   /** The line that goes on from the last cycle's, or else the most prominent. It fills in `line`, and gives its bin or −1. */
@@ -123,19 +126,5 @@ export class SteadyTone implements Detector {
     line.share = peak / 2 / (power[0] + power[1]);
     line.drift = (Math.abs(line.frequencyHz - this.memory[PITCH_HZ]) * moments) / rateHz;
     return true;
-  }
-
-  private readCues(bin: number): void {
-    const { cues, spectra } = this;
-    const at = 2 * (bin % BINS);
-    const leftRe = spectra[0][at];
-    const leftIm = spectra[0][at + 1];
-    const rightRe = spectra[1][at];
-    const rightIm = spectra[1][at + 1];
-    cues.frequencyHz = this.line.frequencyHz;
-    cues.leftPower = leftRe * leftRe + leftIm * leftIm;
-    cues.rightPower = rightRe * rightRe + rightIm * rightIm;
-    cues.inPhase = leftRe * rightRe + leftIm * rightIm;
-    cues.quadrature = leftIm * rightRe - leftRe * rightIm;
   }
 }
