@@ -25,6 +25,7 @@ import { SUBJECT } from './sections/subject.js';
 import { WATCHING } from './sections/watching.js';
 import { WORST_CASE } from './sections/worst-case.js';
 import { markdown, withTable, type Table } from './table.js';
+import { summary, type Target } from './targets.js';
 import { recordWorkload, type Workload } from './workload.js';
 
 const PAGE = packagePath('docs/measure/performance.md');
@@ -86,7 +87,14 @@ async function main(): Promise<void> {
   process.on('exit', () => rmSync(workloads.folder, { recursive: true, force: true }));
   process.on('SIGINT', () => process.exit(1));
   show('The machine', await machine());
-  for (const section of sections) show(section.heading, await section.measure(workloads));
+  const targets: Target[] = [];
+  for (const section of sections) {
+    const findings = await section.measure(workloads);
+    show(section.heading, findings);
+    if (findings.earlier) console.log(markdown(findings.earlier));
+    targets.push(...(findings.targets ?? []));
+  }
+  if (targets.length > 0) console.log(`## Summary\n\n${markdown(summary(targets))}`);
 }
 
 main().catch((error: unknown) => {

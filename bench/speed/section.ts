@@ -1,5 +1,6 @@
 import type { DebianPackage } from './programs.js';
 import type { Table } from './table.js';
+import type { Target } from './targets.js';
 import type { Workload } from './workload.js';
 
 /** Contestants take turns this many times, so that a slow spell of the machine falls on all alike. */
@@ -15,11 +16,18 @@ export interface Workloads {
   readonly defaults: Pick<Workloads, 'darwinViii' | 'darwinVii'>;
 }
 
+export interface Findings extends Table {
+  /** They are judged together at the end of the run, so no table has a column for them. */
+  readonly targets?: readonly Target[];
+  /** An earlier build's figures, which are printed and never written down. */
+  readonly earlier?: Table;
+}
+
 export interface Section {
   /** In docs/measure/performance.md. */
   readonly heading: string;
   readonly needs: readonly DebianPackage[];
-  measure(workloads: Workloads): Promise<Table>;
+  measure(workloads: Workloads): Promise<Findings>;
 }
 
 /** The rows of both Darwins, one after the other. */
