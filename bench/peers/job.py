@@ -10,6 +10,7 @@ BINS = 32
 # Phase-independent, voltage-independent and voltage-dependent synapses
 PI, VI, VD = range(3)
 FAINTEST = 1e-6
+FAINTEST_REWARD = 0.01
 TUNING_WIDTH = 10
 
 
@@ -26,7 +27,7 @@ def read_job(path):
         for _ in range(area_count):
             units = int(take().prod())
             given, phases = (each.reshape(cycles, units) if each.size else None for each in (take("f4"), take("u1")))
-            job.areas.append(Record(units=units, given=given, phases=phases))
+            job.areas.append(Record(units=units, given=given, phases=phases, pooled=[]))
         for _ in range(projection_count):
             source, target, _, plastic, *shape = take().tolist()
             starts, targets, weights = take(np.uint32), take(np.uint16), take(np.float32)
@@ -40,12 +41,16 @@ def read_job(path):
 
 
 def read_rates(job, take):
-    job.value_area = int(take()[1])
+    _, value_area, job.value_at_rest, _ = take().tolist()
+    job.value_area = int(value_area)
     for area, row in zip(job.areas, take().reshape(-1, 3).tolist()):
         area.gain, area.threshold, area.persistence = row
+    for source, target, weight in take().reshape(-1, 3).tolist():
+        job.areas[int(target)].pooled.append((int(source), weight))
     for rule in (projection.rule for projection in job.plastic):
-        rule.ceiling, rule.value_dependent = take().tolist()
-        rule.epsilon, rule.eta = take().reshape(job.cycles, 2).T.copy()
+        rule.ceiling, rule.value_dependent, opponent, rule.weakening, rule.reset = take().tolist()
+        rule.opponent = int(opponent)  # an area, or -1
+        rule.epsilon, rule.eta, rule.plastic = take().reshape(job.cycles, 3).T.copy()
 
 
 def read_phases(job, take):
@@ -57,6 +62,9 @@ def read_phases(job, take):
         projection.kind = int(kind)
         if projection.rule:
             projection.rule.eta, projection.rule.value_area = eta, int(value_area)
+    for rule in (projection.rule for projection in job.plastic):
+        rule.forgetting, rule.starting_weight, _, *areas = take().tolist() or [0, 0, 0]
+        rule.rewarding = [int(area) for area in areas]  # with none, it learns at all times
     job.cosines, job.sines = take(np.float32), take(np.float32)
     agreement = (job.cosines.astype(float) + 1) / 2
     curve = np.where(agreement**TUNING_WIDTH < FAINTEST**2, 0, agreement**TUNING_WIDTH)

@@ -28,7 +28,10 @@ def earliest_stage(job, index):
     """An area fires after the earlier areas that it hears, and not before those that hear its last cycle."""
     after = [job.areas[each.source].stage + 1 for each in job.projections if each.source < each.target == index]
     beside = [job.areas[each.target].stage for each in job.projections if each.target < each.source == index]
-    return max([0, *after, *beside])
+    # Pooled input is read as its target fires, and the areas of one stage fire in order.
+    pools = [sorted((source, target)) for target, area in enumerate(job.areas) for source, _ in area.pooled]
+    pooling = [job.areas[earlier].stage for earlier, later in pools if earlier < later == index]
+    return max([0, *after, *beside, *pooling])
 
 
 def by_cycle(job, span, name, dtype):

@@ -2,16 +2,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { deserialize, getHeapStatistics, serialize } from 'node:v8';
+import { deserialize, serialize } from 'node:v8';
 import '../../common/node-host.js';
 import type { Brain } from '../../brain/brain.js';
 import { MODELS } from '../../brain/models.js';
 import { output } from './programs.js';
 import { SEED, type Moment, type Workload } from './workload.js';
 
-const WARM_UP_CYCLES = 6000;
-/** With so much room for new objects, no collection comes unasked. */
-const FLAGS = { buildMs: [], megabytes: ['--expose-gc'], bytesPerCycle: ['--expose-gc', '--min-semi-space-size=64'] };
+const FLAGS = { buildMs: [], megabytes: ['--expose-gc'] };
 
 const MEASURES = {
   buildMs(build: () => Brain): number {
@@ -28,19 +26,6 @@ const MEASURES = {
     const after = await settledBytes();
     stepThrough(brain, moments.slice(0, 1)); // it and the workload must outlive the measurement
     return (after - before) / 1e6;
-  },
-
-  bytesPerCycle(build: () => Brain, moments: readonly Moment[]): number {
-    const brain = build();
-    for (let cycles = 0; cycles < WARM_UP_CYCLES; cycles += moments.length) stepThrough(brain, moments);
-    const grownBy = (some: readonly Moment[]): number => {
-      const before = getHeapStatistics().used_heap_size;
-      stepThrough(brain, some);
-      return getHeapStatistics().used_heap_size - before;
-    };
-    // The least of three passes, since the compiler's own work shows too. Asking allocates, and that is taken off.
-    const least = (some: readonly Moment[]): number => Math.min(grownBy(some), grownBy(some), grownBy(some));
-    return (least(moments) - least(moments.slice(0, 0))) / moments.length;
   },
 };
 

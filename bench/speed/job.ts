@@ -10,7 +10,8 @@ import { wirePhaseProjection } from '../../brain/engine/phase/network.js';
 import type { RateAnatomy } from '../../brain/engine/rate/anatomy.js';
 import { maturity } from '../../brain/engine/rate/learning.js';
 import { wireProjection } from '../../brain/engine/rate/network.js';
-import { CHANNELS, EDGES, gabor, OPPONENCY, ORIENTATIONS } from '../../brain/senses/eye.js';
+import { CHANNELS, COLOURS, EDGES, gabor, OPPONENCY, ORIENTATIONS } from '../../brain/senses/eye.js';
+import { mean } from '../../common/numbers.js';
 import type { Reference } from './reference.js';
 import type { Moment } from './workload.js';
 
@@ -22,9 +23,15 @@ const numbers = (...values: (number | boolean | undefined)[]): Part =>
   Float64Array.from(values, (value) => Number(value ?? 0));
 
 /** How the C peer reads each drive out of which areas. */
-const READINGS = ['turn', 'rise', 'mean', 'sum'] as const;
+const READINGS = ['turn', 'rise', 'mean', 'sum', 'sum of means', 'mean turn'] as const;
 type Drives = Record<string, [reading: (typeof READINGS)[number], ...areas: string[]]>;
-const PHASE_DRIVES: Drives = { turn: ['turn', 'C'], seeing: ['mean', ...subAreas('V4')] };
+const V1_COLOURS = COLOURS.map((colour) => `V1-${colour}`);
+const PHASE_DRIVES: Drives = {
+  turn: ['turn', 'C'],
+  seeing: ['mean', ...subAreas('V4')],
+  colour: ['sum of means', ...V1_COLOURS],
+  colourLeft: ['mean turn', ...V1_COLOURS],
+};
 const RATE_DRIVES: Drives = {
   turn: ['turn', 'C'],
   rise: ['rise', 'C'],
@@ -36,9 +43,8 @@ const RATE_DRIVES: Drives = {
   aversive: ['mean', 'Mave'],
 };
 
-/** A control can ask for another `drawSeed`, with which the same network draws other phases. */
-export function writeJob(path: string, reference: Reference, drawSeed = reference.workload.seed): void {
-  const { workload, given, phases, intents } = reference;
+export function writeJob(path: string, reference: Reference): void {
+  const { workload, drawSeed, fed, given, phases, intents } = reference;
   const { model, anatomy, seed, moments } = workload;
   const phased = model.name === DARWIN_VIII.name;
   const [phase, rate] = [anatomy as PhaseAnatomy, anatomy as RateAnatomy];
@@ -57,8 +63,8 @@ export function writeJob(path: string, reference: Reference, drawSeed = referenc
       ...[phased, moments.length, areas.length, projections.length, pictures[0].width, pictures[0].height],
       ...[sounds[0].left.length, sounds[0].sampleRateHz, ...ears.map(indexOf), drives.length],
     ),
-    Buffer.concat(pictures.map(({ rgb }) => rgb)),
-    Buffer.concat(sounds.flatMap(({ left, right }) => [left, right].map(bytesIn))),
+    fed ? NOTHING : Buffer.concat(pictures.map(({ rgb }) => rgb)),
+    fed ? NOTHING : Buffer.concat(sounds.flatMap(({ left, right }) => [left, right].map(bytesIn))),
     ...areas.flatMap(({ name, rows, columns }) => [
       numbers(rows, columns),
       given.get(name) ?? NOTHING,
@@ -85,11 +91,19 @@ function phaseParts({ areas, projections }: PhaseAnatomy, seed: number, indexOf:
   const projectionRows = projections.flatMap(({ synapse, plasticity }) => {
     return [['PI', 'VI', 'VD'].indexOf(synapse), plasticity?.rate, indexOf(plasticity?.value)];
   });
+  const rewards = projections.flatMap(({ plasticity, weights }) => {
+    if (!plasticity) return [];
+    const { reward } = plasticity;
+    return reward
+      ? numbers(reward.forgetting, mean(weights), reward.areas.length, ...reward.areas.map(indexOf))
+      : NOTHING;
+  });
   const { leastContrast, leastShareOfStrongest, threshold, gain, tie } = EDGES;
   return [
     numbers(...CHANNELS.map((channel) => indexOf(`V1-${channel}`))),
     numbers(...areaRows),
     numbers(...projectionRows),
+    ...rewards,
     COSINES,
     SINES,
     numbers(
@@ -108,13 +122,20 @@ function phaseParts({ areas, projections }: PhaseAnatomy, seed: number, indexOf:
 
 function rateParts(anatomy: RateAnatomy, indexOf: (name?: string) => number, moments: readonly Moment[]): Part[] {
   const rules = anatomy.projections.flatMap(({ plasticity }) => plasticity ?? []);
+  const pools = anatomy.areas.flatMap(({ pooled = {} }, target) =>
+    Object.entries(pooled).map(([source, weight]) => [indexOf(source), target, weight]),
+  );
   return [
-    numbers(indexOf('R'), indexOf(anatomy.valueArea), indexOf('Tapp'), indexOf('Tave')),
+    numbers(indexOf('R'), indexOf(anatomy.valueArea), anatomy.valueAtRest ?? NaN, pools.length),
     numbers(...anatomy.areas.flatMap(({ gain, threshold, persistence }) => [gain, threshold, persistence])),
+    numbers(...pools.flat()),
     ...rules.flatMap((rule) => {
-      const shares = moments.map(({ conditions }) => (conditions.plastic ? maturity(rule, conditions) : 0));
-      const pace = shares.flatMap((share) => [share * rule.decay, share * rule.rate]);
-      return [numbers(rule.ceiling ?? Infinity, rule.valueDependent), numbers(...pace)];
+      const { ceiling = Infinity, valueDependent, opposed } = rule;
+      const pace = moments.flatMap(({ conditions }) => {
+        const share = conditions.plastic ? maturity(rule, conditions) : 0;
+        return [share * rule.decay, share * rule.rate, conditions.plastic];
+      });
+      return [numbers(ceiling, valueDependent, indexOf(opposed?.by), opposed?.rate, opposed?.reset), numbers(...pace)];
     }),
   ];
 }

@@ -5,20 +5,19 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Fault } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
+import { STAGES } from './probes.js';
 import { output } from './programs.js';
 import { disagreement, type Outcome, type Reference } from './reference.js';
 
 /** A fused multiply-add would round differently, and the phases would then go their own way. */
 const NATIVE_FLAGS = ['-O3', '-march=native', '-ffp-contract=off', '-fno-trapping-math', '-fopenmp-simd'];
-/** In the order in which the C peer reports them. The rest is the read-out of the drives. */
-export const NATIVE_STAGES = ['eye', 'ears', 'neurons', 'learning', 'the rest'] as const;
 /** C sums a drive in another order, and reports it in single precision. */
 const DRIVE_TOLERANCE = 1e-6;
 /** The peers in Python sum in another order and may have an exact tanh, which can tip a unit over its threshold. */
 export const TOLERANCE = 0.001;
 
 export interface NativeOutcome extends Outcome {
-  /** Each cycle's time in the first stage, then in the second, and so on. */
+  /** Each cycle's time in the first of the `STAGES`, then in the second, and so on. */
   readonly timesMs: Float32Array;
   /** Cycle by cycle, in the order of the intent. */
   readonly drives: Float32Array;
@@ -47,7 +46,7 @@ export async function runNative(program: string, job: string, ours: Reference): 
   return {
     activity: take(ours.activity.length),
     weights: take(ours.weights.length),
-    timesMs: take(NATIVE_STAGES.length * ours.intents.length),
+    timesMs: take(STAGES.length * ours.intents.length),
     drives: take(Infinity),
   };
 }
@@ -108,6 +107,14 @@ export function requireAgreement(peer: string, ours: Reference, theirs: Outcome,
   if (activity <= tolerance && learning <= tolerance) return;
   throw new Fault(
     `${peer} does not compute what ${ours.workload.title} does: activity differs by a share of ${activity}, and learning by ${learning}. Bring bench/peers in line with brain/.`,
+  );
+}
+
+/** Shows that the check can fail: `theirs` comes from a job with one `fault`. */
+export function requireRefusal(fault: string, ours: Reference, theirs: Outcome, tolerance: number): void {
+  if (Object.values(disagreement(ours, theirs)).some((share) => share > tolerance)) return;
+  throw new Fault(
+    `A peer with ${fault} passes for ${ours.workload.title}, so the check shows nothing. Use a longer workload.`,
   );
 }
 

@@ -37,12 +37,11 @@ export function requirePackages(names: readonly DebianPackage[]): void {
   );
 }
 
-export function requirePythonPeers(): void {
-  const modules = '("brian2", "numba", "scipy")';
-  const probe = `import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, ${modules})))`;
-  if (spawnSync(PYTHON, ['-c', probe], { stdio: 'ignore' }).status === 0) return;
+export function requirePythonPeers(modules: readonly string[]): void {
+  const probe = 'import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))';
+  if (spawnSync(PYTHON, ['-c', probe, ...modules], { stdio: 'ignore' }).status === 0) return;
   throw new InputError(
-    `${PYTHON} is missing, or lacks Brian 2, Numba or SciPy. Install them as docs/measure/performance.md says, or set PYTHON to a Python that has them.`,
+    `${PYTHON} is missing, or lacks one of ${[...new Set(modules)].join(', ')}. Install them as bench/README.md says, or set PYTHON to a Python that has them.`,
   );
 }
 

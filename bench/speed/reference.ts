@@ -1,4 +1,6 @@
 import type { Brain } from '../../brain/brain.js';
+import type { DarwinViiiAnatomy } from '../../brain/darwin-viii/anatomy.js';
+import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { RateNetwork } from '../../brain/engine/rate/network.js';
 import { sum } from '../../common/numbers.js';
 import { wrap } from './probes.js';
@@ -18,8 +20,12 @@ export interface Reference extends Outcome {
   readonly brain: Brain;
   /** Puts `brain` back as it was built. */
   readonly rewind: () => void;
+  /** From which Darwin VIII draws its phases. */
+  readonly drawSeed: number;
   readonly initialWeights: Float32Array;
-  /** By area, for each cycle: the input from Darwin VII's senses, or the rates of a traced Darwin VIII. */
+  /** Whether the peer is given what the eye and the ears gave, or else the pictures and the sound. */
+  readonly fed: boolean;
+  /** By area, for each cycle: what our senses gave, where the peer has none. A traced Darwin VIII gives all its rates. */
   readonly given: ReadonlyMap<string, Float32Array>;
   /** The phases that go with those rates. */
   readonly phases: ReadonlyMap<string, Uint8Array>;
@@ -27,8 +33,13 @@ export interface Reference extends Outcome {
   readonly intents: readonly Readonly<Record<string, number>>[];
 }
 
-/** A trace takes 200 kB a cycle, and only the peers that have no senses of their own need one. */
+const TONGUE = ['Tapp', 'Tave'];
+
+/** The peers in Python have no senses, and need a trace, which takes 200 kB a cycle. C has the fixed senses alone. */
 export function referenceRun(workload: Workload, { traced = false } = {}): Reference {
+  const anatomy = workload.anatomy as DarwinViiiAnatomy;
+  const fed = traced || anatomy.senses.eye !== 'fixed';
+  const inputAreas = anatomy.areas.filter(({ units }) => !units).map(({ name }) => name);
   const brain = workload.model.build(workload.anatomy, workload.seed);
   const rewind = bookmark(brain);
   const initialWeights = weightsOf(brain);
@@ -52,7 +63,8 @@ export function referenceRun(workload: Workload, { traced = false } = {}): Refer
     'step',
     (step) =>
       function (a, b) {
-        for (const { name } of this.areas) note(given, Float32Array, name, this.inputOf(name));
+        for (const name of fed ? this.areas.map(({ name }) => name) : TONGUE)
+          note(given, Float32Array, name, this.inputOf(name));
         step.call(this, a, b);
       },
   );
@@ -60,16 +72,26 @@ export function referenceRun(workload: Workload, { traced = false } = {}): Refer
     const intent = brain.step(senses, conditions);
     let unit = 0;
     for (const { name, rates, phases: bins } of brain.areas) {
-      if (traced && bins) {
-        note(given, Float32Array, name, rates);
-        note(phases, Uint8Array, name, bins);
-      }
+      if (bins && (traced || (fed && inputAreas.includes(name)))) note(given, Float32Array, name, rates);
+      if (bins && traced) note(phases, Uint8Array, name, bins);
       for (let i = 0; i < rates.length; i++) activity[unit++] += rates[i];
     }
     intents.push({ ...intent });
   }
   undo();
-  return { workload, brain, rewind, initialWeights, given, phases, intents, activity, weights: weightsOf(brain) };
+  const outcome = { activity, weights: weightsOf(brain) };
+  return { workload, brain, rewind, drawSeed: workload.seed, initialWeights, fed, given, phases, intents, ...outcome };
+}
+
+/** For a control: the same job with one small thing wrong. */
+export function withFault(reference: Reference): Reference & { readonly fault: string } {
+  if (reference.workload.model.name === DARWIN_VIII.name)
+    return { ...reference, fault: 'other draws', drawSeed: reference.drawSeed + 1 };
+  return {
+    ...reference,
+    fault: 'no taste',
+    given: new Map([...reference.given].filter(([area]) => !TONGUE.includes(area))),
+  };
 }
 
 function weightsOf({ state }: Brain): Float32Array {

@@ -6,14 +6,20 @@ import type { Workload } from './workload.js';
 /** Contestants take turns this many times, so that a slow spell of the machine falls on all alike. */
 export const ROUNDS = 5;
 
+export interface Darwins {
+  readonly darwinViii: () => Promise<Workload>;
+  readonly darwinVii: () => Promise<Workload>;
+}
+
 export interface Workloads {
   /** For scratch files. */
   readonly folder: string;
-  /** With the fixed senses, in the ideal room, which is what the peers compute. */
-  readonly darwinViii: () => Promise<Workload>;
-  readonly darwinVii: () => Promise<Workload>;
   /** The default brains, in ordinary rooms. */
-  readonly defaults: Pick<Workloads, 'darwinViii' | 'darwinVii'>;
+  readonly defaults: Darwins;
+  /** As with `--senses fixed --room ideal`, which also takes Darwin VIII's network back to nearly the paper's. */
+  readonly fixedSenses: Darwins;
+  /** The same, but Darwin VII is `ungated`, as in its paper. */
+  readonly papers: Darwins;
 }
 
 export interface Findings extends Table {
@@ -24,7 +30,7 @@ export interface Findings extends Table {
 }
 
 export interface Section {
-  /** In docs/measure/performance.md. */
+  /** In bench/speed/tables.md. */
   readonly heading: string;
   readonly needs: readonly DebianPackage[];
   measure(workloads: Workloads): Promise<Findings>;
@@ -32,7 +38,7 @@ export interface Section {
 
 /** The rows of both Darwins, one after the other. */
 export async function forBoth(
-  workloads: Workloads['defaults'],
+  workloads: Darwins,
   rowsOf: (workload: Workload) => string[][] | Promise<string[][]>,
 ): Promise<string[][]> {
   return [...(await rowsOf(await workloads.darwinViii())), ...(await rowsOf(await workloads.darwinVii()))];

@@ -1,7 +1,7 @@
 import type { Figure } from '../../experiments/report/report.js';
 
 export interface Table {
-  /** It goes into docs/pictures, under a name made from its title. */
+  /** It goes beside the tables, under a name made from its title. */
   readonly plot?: Figure;
   readonly header: readonly string[];
   readonly rows: readonly (readonly string[])[];
@@ -32,15 +32,10 @@ export function markdown({ header, rows }: Table): string {
   return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('');
 }
 
-/** Replaces the first table under a second-level heading. */
-export function withTable(page: string, heading: string, table: Table): string {
-  const sections = page.split(/^(?=## )/m);
-  const index = sections.findIndex((section) => section.startsWith(`## ${heading}\n`) && /^\|/m.test(section));
-  if (index < 0) throw new Error(`The page has no table under "## ${heading}". Add one.`);
-  return sections
-    .with(
-      index,
-      sections[index].replace(/(^\|.*\n)+/m, () => markdown(table)),
-    )
-    .join('');
+/** Replaces all that stands under a second-level heading, or adds it at the end. */
+export function withSection(page: string, heading: string, body: string): string {
+  const parts = page.split(/^(?=## )/m).map((part) => part.trimEnd());
+  const index = parts.findIndex((part) => part.split('\n', 1)[0] === `## ${heading}`);
+  parts[index < 0 ? parts.length : index] = `## ${heading}\n\n${body.trimEnd()}`;
+  return `${parts.join('\n\n')}\n`;
 }

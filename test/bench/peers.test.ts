@@ -13,8 +13,9 @@ import { DEBIAN_PYTHON, isInstalled } from '../../bench/speed/programs.js';
 import { disagreement, referenceRun, type Reference } from '../../bench/speed/reference.js';
 import type { Workload } from '../../bench/speed/workload.js';
 import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
-import { DARWIN_VII } from '../../brain/darwin-vii/darwin-vii.js';
-import { CONJUNCTIVE_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
+import { gated } from '../../brain/darwin-vii/gated.js';
+import { DARWIN_VII, DARWIN_VII_ENTRY } from '../../brain/darwin-vii/darwin-vii.js';
+import { CONJUNCTIVE_ANATOMY, DEFAULT_ANATOMY } from '../../brain/darwin-viii/conjunctive.js';
 import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
 import { scratch } from '../support/cli.js';
 import { drawShapes } from '../support/media.js';
@@ -43,7 +44,7 @@ function workload(model: Workload['model'], anatomy: unknown, rgb: Uint8Array): 
     senses: {
       picture: { ...SIZE, rgb },
       sound,
-      touch: { goodTaste: Number(cycle > 10), badTaste: Number(cycle > 20) },
+      touch: { goodTaste: Number(cycle > 15), badTaste: Number(cycle > 5 && cycle < 20) },
     },
     conditions: { plastic: true, lesioned: false, visualStage: Math.floor(cycle / 10), auditoryStage: 0 },
   }));
@@ -56,16 +57,19 @@ function jobFor(reference: Reference) {
   return path;
 }
 
-const seven = referenceRun(workload(DARWIN_VII, paperAnatomy(), block));
+const seven = referenceRun(workload(DARWIN_VII, gated(paperAnatomy()), block));
+const defaultSeven = referenceRun(workload(DARWIN_VII, DARWIN_VII_ENTRY.anatomy, block));
 
 describeIf(isInstalled('gcc'), 'gcc')('the C peer', () => {
   let native: string;
   beforeAll(async () => (native = await compileNative(scratch())));
 
   test.each([
-    ['Darwin VIII', () => referenceRun(workload(DARWIN_VIII, CONJUNCTIVE_ANATOMY, shapes.rgb))],
-    ['Darwin VII', () => seven],
-  ])("computes %s's activity and learning to the last bit, and its drives", async (_, run) => {
+    ['the default Darwin VIII', () => referenceRun(workload(DARWIN_VIII, DEFAULT_ANATOMY, shapes.rgb))],
+    ['Darwin VIII with fixed senses', () => referenceRun(workload(DARWIN_VIII, CONJUNCTIVE_ANATOMY, shapes.rgb))],
+    ['the default Darwin VII', () => defaultSeven],
+    ['Darwin VII with fixed senses', () => seven],
+  ])('computes the activity and learning of %s to the last bit, and its drives', async (_, run) => {
     const ours = run();
     const theirs = await runNative(native, jobFor(ours), ours);
     expect(disagreement(ours, theirs)).toEqual({ activity: 0, learning: 0 });
@@ -87,23 +91,23 @@ describeIf(isInstalled('gcc'), 'gcc')('the C peer', () => {
 describeIf(isInstalled('python3-scipy'), 'python3-scipy')('SciPy', () => {
   const setup = () => ({ python: DEBIAN_PYTHON, tool: 'scipy', threads: 1, cache: scratch() });
 
-  test("computes Darwin VII's activity and learning", async () => {
-    const theirs = await startPython(setup(), jobFor(seven), seven);
+  test("computes the default Darwin VII's activity and learning", async () => {
+    const theirs = await startPython(setup(), jobFor(defaultSeven), defaultSeven);
     const tookMs = await theirs.timeMs().finally(() => theirs.close());
-    const { activity, learning } = disagreement(seven, theirs);
+    const { activity, learning } = disagreement(defaultSeven, theirs);
     expect(tookMs).toBeGreaterThan(0);
     expect(activity).toBeLessThan(TOLERANCE);
     expect(learning).toBeLessThan(TOLERANCE);
   });
 
   test('is refused when it is not given the sound', async () => {
-    const deaf = new Map([...seven.given].filter(([area]) => !area.endsWith('Coch')));
-    const theirs = await startPython(setup(), jobFor({ ...seven, given: deaf }), seven);
+    const deaf = new Map([...defaultSeven.given].filter(([area]) => !area.endsWith('Coch')));
+    const theirs = await startPython(setup(), jobFor({ ...defaultSeven, given: deaf }), defaultSeven);
     theirs.close();
-    expect(() => requireAgreement('SciPy', seven, theirs, TOLERANCE)).toThrow('does not compute');
+    expect(() => requireAgreement('SciPy', defaultSeven, theirs, TOLERANCE)).toThrow('does not compute');
   });
 
   test('says why a peer stopped', async () => {
-    await expect(startPython(setup(), join(scratch(), 'absent'), seven)).rejects.toThrow('FileNotFoundError');
+    await expect(startPython(setup(), join(scratch(), 'absent'), defaultSeven)).rejects.toThrow('FileNotFoundError');
   });
 });

@@ -1,21 +1,36 @@
 import { enlarge } from '../../brain/engine/enlarge.js';
-import { atMost, percentile, withTable } from '../../bench/speed/table.js';
+import { markdown, percentile, withSection } from '../../bench/speed/table.js';
+import { summary } from '../../bench/speed/targets.js';
 import { sizeOf } from '../../brain/brain.js';
 import { THREE_UNITS } from '../../brain/darwin-viii/three-units.js';
 import type { PhaseAnatomy } from '../../brain/engine/phase/anatomy.js';
 import { PhaseNetwork } from '../../brain/engine/phase/network.js';
 
-test('a table replaces the one under its heading, and nothing else', () => {
-  const page = (table: string) => `# Speed\n\n## One\n\n| a |\n| - |\n\n## Two\n\nBefore.\n\n${table}\nAfter.\n`;
-  const table = { header: ['Time', 'Target'], rows: [['12 ms', atMost(12, 10, ' ms')], ['$1']] };
-  const lines = [
-    '| Time  | Target              |',
-    '| ----- | ------------------- |',
-    '| 12 ms | ≤ 10 ms: **missed** |',
-    '| $1    |                     |',
-  ];
-  expect(withTable(page('| b |\n| - |\n'), 'Two', table)).toBe(page(`${lines.join('\n')}\n`));
-  expect(() => withTable(page(''), 'Two', table)).toThrow('no table under "## Two"');
+test('a table replaces what stands under its heading and nothing else, or else goes last', () => {
+  const page = (body: string) => `# Speed\n\n## Two more\n\n| a |\n| - |\n\n## Two\n\n${body}\n## Three\n\nKept.\n`;
+  const table = markdown({ header: ['Time', 'Share'], rows: [['12 ms', '1%'], ['$1']] });
+  const lines = '| Time  | Share |\n| ----- | ----- |\n| 12 ms | 1%    |\n| $1    |       |\n';
+  const old = page('Measured elsewhere.\n\n| b |\n| - |\n');
+  expect(withSection(old, 'Two', table)).toBe(page(lines));
+  expect(withSection(old, 'Four', table)).toBe(`${old}\n## Four\n\n${lines}`);
+});
+
+test('the summary judges each figure before it is rounded, and one that is no number has missed', () => {
+  const target = { measure: 'Time', unit: '×' };
+  const { rows } = summary([
+    { ...target, value: 1.5, atMost: 1.5 },
+    { ...target, value: 1.5001, atMost: 1.5 },
+    { ...target, value: 0.4, atLeast: 0.5 },
+    { ...target, value: NaN, atMost: 1 },
+    { ...target, value: 2 },
+  ]);
+  expect(rows.map((row) => row.slice(1).join(' '))).toEqual([
+    '1.5× ≤ 1.5× met',
+    '1.5× ≤ 1.5× MISSED',
+    '0.4× ≥ 0.5× MISSED',
+    'NaN× ≤ 1× MISSED',
+    '2×  reported',
+  ]);
 });
 
 test('a percentile is the value of that rank', () => {

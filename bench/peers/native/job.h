@@ -10,7 +10,9 @@ typedef struct {
   int rows, columns, units, activeCount;
   float *rates, *input;
   int *active;
-  /* What a sense gave in each cycle, or NULL. Only the tongue's is used. */
+  /* Whether `active` still holds once the network has stepped. */
+  bool listed;
+  /* What reentry's senses gave in each cycle, or NULL. */
   const float *given;
 } Area;
 
@@ -43,6 +45,8 @@ typedef struct {
   /* Reads the rest of the job, which is the model's own. */
   void (*read)(Job *job);
   void (*see)(const uint8_t *rgb);
+  /* Where a sense writes, or NULL if no sense can reach that area. */
+  float *(*entrance)(int area);
   /* Feeds one ear's area. */
   void (*hear)(Area *area, Tone tone);
   void (*step)(int cycle);
@@ -59,6 +63,8 @@ void *next(Job *job);
 
 void listActive(Area *area);
 void deliver(const Area *source, const Projection *projection, float *restrict input);
+/* Of the listed units, summed in order. */
+double meanRate(const Area *area);
 void fire(Area *area, float gain, float persistence, float threshold);
 float bcm(const Projection *rule, float x);
 

@@ -33,7 +33,7 @@ static Area readArea(Job *job) {
   int units = size[0] * size[1];
   const float *given = next(job);
   free(next(job)); /* our phases, which only the peers in Python need */
-  return (Area){size[0], size[1], units, 0, allocate(4 * units), allocate(4 * units), allocate(4 * units), given};
+  return (Area){size[0], size[1], units, 0, allocate(4 * units), allocate(4 * units), allocate(4 * units), true, given};
 }
 
 static Projection readProjection(Job *job) {
@@ -43,6 +43,14 @@ static Projection readProjection(Job *job) {
   projection.targets = next(job);
   projection.weights = next(job);
   return projection;
+}
+
+static void feed(const Job *job, const Model *model, int cycle) {
+  for (int a = 0; a < job->areaCount; a++) {
+    const Area *area = job->areas + a;
+    float *entrance = area->given ? model->entrance(a) : NULL;
+    if (entrance) memcpy(entrance, area->given + (size_t)cycle * area->units, 4 * area->units);
+  }
 }
 
 static double nowMs(void) {
@@ -61,6 +69,7 @@ int main(int count, char **arguments) {
   const Model *model = header[0] ? &PHASE_MODEL : &RATE_MODEL;
   job = (Job){job.file, header[1], header[2], header[3], header[4], header[5],
               header[6], header[7], {header[8], header[9]}, header[10], NULL, NULL};
+  /* Without these, it is fed what the eye and the ears gave. */
   const uint8_t *pictures = next(&job);
   const float *sounds = next(&job);
   job.areas = allocate(job.areaCount * sizeof(Area));
@@ -69,7 +78,7 @@ int main(int count, char **arguments) {
   for (int a = 0; a < job.areaCount; a++) units += (job.areas[a] = readArea(&job)).units;
   for (int p = 0; p < job.projectionCount; p++) job.projections[p] = readProjection(&job);
   model->read(&job);
-  prepareEars(&job);
+  if (sounds) prepareEars(&job);
   const Drive *drives[job.driveCount];
   for (int d = 0; d < job.driveCount; d++) drives[d] = next(&job);
 
@@ -77,11 +86,14 @@ int main(int count, char **arguments) {
   float *intents = allocate(4 * job.driveCount * job.cycles);
   for (int cycle = 0; cycle < job.cycles; cycle++) {
     double marks[STAGES + 1] = {nowMs()};
-    model->see(pictures + (size_t)cycle * 3 * job.width * job.height);
+    feed(&job, model, cycle);
+    if (pictures) model->see(pictures + (size_t)cycle * 3 * job.width * job.height);
     marks[1] = nowMs();
-    Tone tones[2];
-    hear(&job, sounds + (size_t)cycle * 2 * job.samples, tones);
-    for (int ear = 0; ear < 2; ear++) model->hear(job.areas + job.ears[ear], tones[ear]);
+    if (sounds) {
+      Tone tones[2];
+      hear(&job, sounds + (size_t)cycle * 2 * job.samples, tones);
+      for (int ear = 0; ear < 2; ear++) model->hear(job.areas + job.ears[ear], tones[ear]);
+    }
     marks[2] = nowMs();
     model->step(cycle);
     marks[3] = nowMs();

@@ -5,7 +5,7 @@
 
 enum { BINS = 32, CHANNELS = 6, MOST_UNITS = 4800 };
 enum { PHASE_INDEPENDENT, VOLTAGE_INDEPENDENT, VOLTAGE_DEPENDENT };
-static const double FAINTEST = 1e-6;
+static const double FAINTEST = 1e-6, FAINTEST_REWARD = 0.01;
 
 typedef float Four __attribute__((vector_size(16), may_alias));
 typedef int Order __attribute__((vector_size(16)));
@@ -19,9 +19,15 @@ typedef struct {
   double synapse, learningRate, valueArea;
 } Kind;
 
+typedef struct {
+  double forgetting, startingWeight, areaCount, areas[];
+} Reward;
+
 static const Job *job;
 static const Units *units;
 static const Kind *kinds;
+/* By projection, or NULL where it learns at all times. */
+static const Reward **rewards;
 static const float *cosines, *sines;
 static float *v1[CHANNELS], (*byPair)[BINS];
 static uint8_t (*phases)[MOST_UNITS], (*nextPhases)[MOST_UNITS];
@@ -36,6 +42,9 @@ static void readPhases(Job *from) {
   for (int c = 0; c < CHANNELS; c++) v1[c] = job->areas[(int)v1Areas[c]].rates;
   units = next(from);
   kinds = next(from);
+  rewards = allocate(job->projectionCount * sizeof *rewards);
+  for (int p = 0; p < job->projectionCount; p++) rewards[p] = job->projections[p].plastic ? next(from) : NULL;
+  for (int a = 0; a < job->areaCount; a++) job->areas[a].listed = !units[a].inner;
   cosines = next(from);
   sines = next(from);
   readEye(from);
@@ -51,6 +60,8 @@ static void readPhases(Job *from) {
 }
 
 static void seeChannels(const uint8_t *rgb) { see(job, rgb, v1); }
+
+static float *entrance(int area) { return units[area].inner ? NULL : job->areas[area].rates; }
 
 /* brain/darwin-viii/hearing.ts */
 static void hearTone(Area *mic, Tone tone) {
@@ -225,11 +236,29 @@ static void learnOne(const Projection *projection, const Kind *kind, const float
   }
 }
 
+static bool rewarded(const Reward *reward) {
+  for (int n = 0; n < reward->areaCount; n++) {
+    const Area *area = job->areas + (int)reward->areas[n];
+    for (int unit = 0; unit < area->units; unit++) {
+      if (area->rates[unit] > FAINTEST_REWARD) return true;
+    }
+  }
+  return false;
+}
+
+static void forget(const Projection *projection, const Reward *reward) {
+  const double share = reward->forgetting, start = reward->startingWeight;
+  float *restrict weights = projection->weights;
+  for (int k = 0, count = projection->count; k < count; k++) weights[k] += share * (start - weights[k]);
+}
+
 static void learn(int cycle) {
   (void)cycle;
   for (int p = 0; p < job->projectionCount; p++) {
-    if (job->projections[p].plastic) learnOne(job->projections + p, kinds + p, byPair[p]);
+    if (!job->projections[p].plastic || (rewards[p] && !rewarded(rewards[p]))) continue;
+    if (rewards[p]) forget(job->projections + p, rewards[p]);
+    learnOne(job->projections + p, kinds + p, byPair[p]);
   }
 }
 
-const Model PHASE_MODEL = {readPhases, seeChannels, hearTone, step, learn};
+const Model PHASE_MODEL = {readPhases, seeChannels, entrance, hearTone, step, learn};

@@ -8,32 +8,39 @@ typedef struct {
 } Units;
 
 typedef struct {
+  double from, to, weight;
+} Pool;
+
+typedef struct {
   const struct {
-    double ceiling, valueDependent;
+    /* `opponent` is an area, or -1. */
+    double ceiling, valueDependent, opponent, weakening, reset;
   } *limits;
   /* For each cycle, since they fall as the brain matures. */
   const struct {
-    double epsilon, eta;
+    double epsilon, eta, plastic;
   } *pace;
   float *initial, *changes;
 } Rule;
 
 static const Job *job;
 static const Units *units;
+static const Pool *pools;
 static Rule *rules;
-static Area *retina, *valueArea, *tongue[2];
+static Area *retina, *valueArea;
 static float *planes;
-static int delay;
-static double value = 1;
+static int poolCount, delay;
+static double valueAtRest, value = 1;
 
 static void readRates(Job *from) {
   job = from;
   const double *roles = next(from);
   retina = job->areas + (int)roles[0];
   valueArea = job->areas + (int)roles[1];
-  for (int taste = 0; taste < 2; taste++) tongue[taste] = job->areas + (int)roles[2 + taste];
+  valueAtRest = roles[2], poolCount = roles[3];
   planes = allocate(3 * 4 * retina->units);
   units = next(from);
+  pools = next(from);
   rules = allocate(job->projectionCount * sizeof(Rule));
   for (int p = 0; p < job->projectionCount; p++) {
     const Projection *projection = job->projections + p;
@@ -51,6 +58,8 @@ static void seeGrey(const uint8_t *rgb) {
   for (int i = 0; i < count; i++) retina->input[i] = ((double)planes[i] + planes[count + i] + planes[2 * count + i]) / 3;
 }
 
+static float *entrance(int area) { return job->areas[area].input; }
+
 /* brain/darwin-vii/cochlea.ts */
 static void hearPitch(Area *cochlea, Tone tone) {
   static const double LOWEST_HZ = 2900, HIGHEST_HZ = 4200, TUNING_WIDTH_HZ = 1000;
@@ -63,18 +72,25 @@ static void hearPitch(Area *cochlea, Tone tone) {
 
 static void stepValue(void) {
   static const double SPREAD[] = {0, 0.1, 0.1, 0.3, 0.7, 1, 1, 0.7, 0.3, 0.1};
-  double mean = 0;
-  for (int unit = 0; unit < valueArea->units; unit++) mean += valueArea->rates[unit];
-  mean /= valueArea->units;
+  const double mean = meanRate(valueArea);
   delay = delay > 0 && delay < 9 ? delay + 1 : mean > 0;
   value = delay > 0 ? 1 + SPREAD[delay] * (mean + value * (delay - 1)) / delay : 1;
 }
 
+static void deliverPooled(const Area *source, float weight, Area *target) {
+  float total = 0, *restrict input = target->input;
+  for (int n = 0; n < source->activeCount; n++) total += source->rates[source->active[n]];
+  if (total == 0) return;
+  for (int unit = 0, count = target->units; unit < count; unit++) input[unit] += weight * total;
+}
+
 static void step(int cycle) {
+  (void)cycle;
   for (int a = 0; a < job->areaCount; a++) {
     Area *area = job->areas + a;
-    bool tastes = area == tongue[0] || area == tongue[1];
-    if (tastes && area->given) memcpy(area->input, area->given + cycle * area->units, 4 * area->units);
+    for (int n = 0; n < poolCount; n++) {
+      if (pools[n].to == a) deliverPooled(job->areas + (int)pools[n].from, pools[n].weight, area);
+    }
     for (const Projection *p = job->projections; p < job->projections + job->projectionCount; p++) {
       if (p->to == a) deliver(job->areas + p->from, p, area->input);
     }
@@ -86,15 +102,21 @@ static void step(int cycle) {
 
 static void learnOne(const Projection *projection, const Rule *rule, int cycle) {
   const Area *source = job->areas + projection->from, *target = job->areas + projection->to;
-  const float epsilon = rule->pace[cycle].epsilon, ceiling = rule->limits->ceiling;
-  const float eta = rule->pace[cycle].eta * (rule->limits->valueDependent ? value : 1);
+  const double size = delay > 0 ? value : valueAtRest;
+  const double opposition = rule->limits->opponent < 0 ? 0 : meanRate(job->areas + (int)rule->limits->opponent);
+  const double surprise = opposition > 0 ? opposition * meanRate(target) : 0;
+  const float epsilon = fmin(1, (float)rule->pace[cycle].epsilon + rule->limits->reset * surprise * surprise);
+  const float eta = rule->pace[cycle].eta * (rule->limits->valueDependent ? size : 1), ceiling = rule->limits->ceiling;
   const uint16_t *targets = projection->targets;
   float *restrict weights = projection->weights, *restrict changes = rule->changes;
   for (int k = 0, count = projection->count; k < count; k++) weights[k] += epsilon * (rule->initial[k] - weights[k]);
-  if (source->activeCount == 0) return;
+  if (source->activeCount == 0 || (eta == 0 && opposition == 0)) return;
 
+  const float weakening = -rule->limits->weakening * size * opposition;
   bool any = false;
-  for (int unit = 0; unit < target->units; unit++) any |= (changes[unit] = eta * bcm(projection, target->rates[unit])) != 0;
+  for (int unit = 0; unit < target->units; unit++) {
+    any |= (changes[unit] = opposition > 0 ? weakening : eta * bcm(projection, target->rates[unit])) != 0;
+  }
   for (int n = 0; any && n < source->activeCount; n++) {
     int unit = source->active[n];
     float rate = source->rates[unit];
@@ -108,8 +130,8 @@ static void learnOne(const Projection *projection, const Rule *rule, int cycle) 
 
 static void learn(int cycle) {
   for (int p = 0; p < job->projectionCount; p++) {
-    if (job->projections[p].plastic) learnOne(job->projections + p, rules + p, cycle);
+    if (job->projections[p].plastic && rules[p].pace[cycle].plastic) learnOne(job->projections + p, rules + p, cycle);
   }
 }
 
-const Model RATE_MODEL = {readRates, seeGrey, hearPitch, step, learn};
+const Model RATE_MODEL = {readRates, seeGrey, entrance, hearPitch, step, learn};

@@ -15,6 +15,12 @@ void listActive(Area *area) {
   area->activeCount = count;
 }
 
+double meanRate(const Area *area) {
+  double total = 0;
+  for (int n = 0; n < area->activeCount; n++) total += area->rates[area->active[n]];
+  return total / area->units;
+}
+
 void deliver(const Area *source, const Projection *projection, float *restrict input) {
   const uint16_t *targets = projection->targets;
   const float *weights = projection->weights;

@@ -5,7 +5,7 @@ from collections import namedtuple
 import numpy as np
 from numba import njit, prange
 
-from job import BINS, PI, VD, VI
+from job import BINS, FAINTEST_REWARD, PI, VD, VI
 from layout import by_rule, by_unit, place_in_area
 from stepping import Stepped
 
@@ -14,7 +14,7 @@ from . import F, OPTIONS, bcm, bundled, deliver, kernel, list_active, part_of, s
 U = np.uint32
 Units = namedtuple("Units", "gain threshold persistence gate phase_threshold key place owned owned_counts")
 Bundles = namedtuple("Bundles", "kinds exciting tuning running")
-Rules = namedtuple("Rules", "shapes etas value_spans by_pair cosines sines")
+Rules = namedtuple("Rules", "shapes etas value_spans by_pair cosines sines forgetting reward_starts reward_units")
 State = namedtuple("State", "rates phases next_rates next_phases active by_value")
 # Each thread's own. Histogram 0 takes the input of all sleeping units, which is cheaper than a branch at each synapse.
 Work = namedtuple("Work", "level bound places awake independent dependent post spread")
@@ -131,8 +131,28 @@ def weigh_by_value(rules, rule, state):
 
 
 @kernel
+def rewarded(units, state):
+    for unit in units:
+        if state.rates[unit] > FAINTEST_REWARD:
+            return True
+    return False
+
+
+@kernel
+def forget(weights, share, starting_weight):
+    for k in range(weights.size):
+        weights[k] += share * (starting_weight - weights[k])
+
+
+@kernel
 def learn(synapses, rules, rule, state):
     """The plastic projections are the first bundles."""
+    rewarding = rules.reward_units[rules.reward_starts[rule] : rules.reward_starts[rule + 1]]
+    if rewarding.size > 0:
+        if not rewarded(rewarding, state):
+            return
+        for starts in synapses.starts[:, rule]:
+            forget(synapses.weights[starts[0] : starts[-1]], rules.forgetting[0, rule], rules.forgetting[1, rule])
     if not weigh_by_value(rules, rule, state):
         return
     first, end = synapses.spans[rule]
@@ -209,8 +229,15 @@ class Peer(Stepped):
             job.areas[each.rule.value_area].span if each.rule.value_area >= 0 else slice(0, 0) for each in job.plastic
         ]
         shapes, etas = by_rule(job, "theta1", "theta2", "k1", "k2").T.copy(), by_rule(job, "eta")[0]
+        rewarding = [
+            [unit for area in each.rule.rewarding for unit in range(job.units)[job.areas[area].span]]
+            for each in job.plastic
+        ]
         self.rules = Rules(
-            shapes, etas, np.array([[s.start, s.stop] for s in spans]), job.by_pair, job.cosines, job.sines
+            *(shapes, etas, np.array([[s.start, s.stop] for s in spans]), job.by_pair, job.cosines, job.sines),
+            by_rule(job, "forgetting", "starting_weight"),
+            np.cumsum([0, *map(len, rewarding)]),
+            np.array(sum(rewarding, []), U),
         )
         each_unit = [np.zeros((job.threads, job.units), dtype) for dtype in (F, F, U, U)]
         self.work = Work(*each_unit, *(np.zeros((job.threads, job.units, BINS), F) for _ in range(4)))

@@ -6,24 +6,36 @@ import numpy as np
 from numba import prange
 
 from job import next_value
-from layout import by_rule, kept_shares
+from layout import by_rule
 from stepping import Stepped
 
 from . import F, bcm, bundled, deliver, kernel, list_active, senders, tanh, threaded
 
-Areas = namedtuple("Areas", "spans units stage_starts value_span")
-Rules = namedtuple("Rules", "shapes ceilings by_value etas kept target_spans source_stages")
-State = namedtuple("State", "rates inputs active excess changes value")
+Areas = namedtuple("Areas", "spans units stage_starts pool_starts pool_sources pool_weights value value_at_rest")
+Rules = namedtuple("Rules", "shapes ceilings by_value paces opponents oppositions targets source_stages")
+# A plastic weight is its first value plus `kept` × `excess`. Decay shrinks only `kept`, and so visits no synapse.
+State = namedtuple("State", "rates inputs active totals excess kept changes value")
+# Below this, `kept` is multiplied into the excesses, since learning divides by it.
+LEAST_KEPT = 1e-3
 
 step_value = kernel(next_value)
 
 
 @kernel
-def fire(rates, inputs, gain, threshold, persistence):
+def fire(rates, inputs, pooled, gain, threshold, persistence):
+    """Returns the sum of the new rates."""
+    total = F(0)
     for unit in range(rates.size):
-        rate = tanh(max(gain * (persistence * rates[unit] + inputs[unit]), F(0)))
-        rates[unit] = rate if rate >= threshold else F(0)
-        inputs[unit] = 0
+        rate = tanh(max(gain * (persistence * rates[unit] + inputs[unit] + pooled), F(0)))
+        rate = rate if rate >= threshold else F(0)
+        rates[unit], inputs[unit] = rate, 0
+        total += rate
+    return total
+
+
+@kernel
+def mean_rate(areas, area, state):
+    return state.totals[area] / F(areas.spans[area, 1] - areas.spans[area, 0])
 
 
 @kernel
@@ -31,19 +43,24 @@ def fire_stage(areas, stage, state, count):
     for area in range(areas.stage_starts[stage], areas.stage_starts[stage + 1]):
         first, end = areas.spans[area]
         gain, threshold, persistence = areas.units[area]
-        fire(state.rates[first:end], state.inputs[first:end], gain, threshold, persistence)
-        count = list_active(state.rates[first:end], first, state.active, count)
+        pooled = F(0)
+        for pool in range(areas.pool_starts[area], areas.pool_starts[area + 1]):
+            pooled += areas.pool_weights[pool] * state.totals[areas.pool_sources[pool]]
+        rates = state.rates[first:end]
+        state.totals[area] = fire(rates, state.inputs[first:end], pooled, gain, threshold, persistence)
+        if state.totals[area] > 0:
+            count = list_active(rates, first, state.active, count)
     return count
 
 
 @kernel
-def send(fixed, plastic, rules, part, stage, cycle, active, state):
+def send(fixed, plastic, rules, part, stage, active, state):
     deliver(fixed, part, 0, active, state.rates, state.inputs)
     targets, initial, excess, inputs = plastic.targets, plastic.weights, state.excess, state.inputs
     for rule in range(rules.ceilings.size):
         if rules.source_stages[rule] != stage:
             continue
-        starts, kept = plastic.starts[part, rule], rules.kept[cycle, rule]
+        starts, kept = plastic.starts[part, rule], F(state.kept[rule])
         for unit in senders(plastic, rule, active):
             rate = state.rates[unit]
             for k in range(starts[unit], starts[unit + np.uint32(1)]):
@@ -51,19 +68,40 @@ def send(fixed, plastic, rules, part, stage, cycle, active, state):
 
 
 @kernel
-def learn(plastic, rules, rule, cycle, active, state):
-    sending = senders(plastic, rule, active)
-    if sending.size == 0:
+def decay(plastic, rule, epsilon, state):
+    state.kept[rule] *= 1.0 - epsilon
+    if state.kept[rule] < LEAST_KEPT:
+        for starts in plastic.starts[:, rule]:
+            for k in range(starts[0], starts[-1]):
+                state.excess[k] *= state.kept[rule]
+        state.kept[rule] = 1
+
+
+@kernel
+def learn(areas, plastic, rules, rule, cycle, active, state):
+    epsilon, eta, is_plastic = rules.paces[cycle, rule]
+    if not is_plastic:
         return
-    eta = rules.etas[cycle, rule] * F(state.value[1] if rules.by_value[rule] else 1)
+    weakening, reset = rules.oppositions[rule]
+    opposition = mean_rate(areas, rules.opponents[rule], state) if rules.opponents[rule] >= 0 else F(0)
+    surprise = opposition * mean_rate(areas, rules.targets[rule], state)
+    decay(plastic, rule, min(epsilon + reset * surprise * surprise, F(1)), state)
+    value = F(state.value[1] if state.value[0] else areas.value_at_rest)
+    eta *= value if rules.by_value[rule] else F(1)
+    sending = senders(plastic, rule, active)
+    if sending.size == 0 or (opposition == 0 and (eta == 0 or state.totals[rules.targets[rule]] == 0)):
+        return
     theta1, theta2, k1, k2 = rules.shapes[rule]
-    first, end = rules.target_spans[rule]
+    first, end = areas.spans[rules.targets[rule]]
     changes = state.changes[rule]
     rates, own = state.rates[first:end], changes[first:end]
-    for unit in range(rates.size):
-        own[unit] = eta * bcm(rates[unit], theta1, theta2, k1, k2)
+    if opposition > 0:
+        own.fill(-weakening * value * opposition)
+    else:
+        for unit in range(rates.size):
+            own[unit] = eta * bcm(rates[unit], theta1, theta2, k1, k2)
     targets, initial, excess = plastic.targets, plastic.weights, state.excess
-    kept, ceiling = rules.kept[cycle + 1, rule], rules.ceilings[rule]
+    kept, ceiling = F(state.kept[rule]), rules.ceilings[rule]
     for starts in plastic.starts[:, rule]:
         for unit in sending:
             rate = state.rates[unit]
@@ -80,8 +118,8 @@ def sense(given, inputs):
 
 @kernel
 def evaluate(areas, state):
-    first, end = areas.value_span
-    state.value[0], state.value[1] = step_value(int(state.value[0]), state.value[1], state.rates[first:end].mean())
+    delay, value = int(state.value[0]), state.value[1]
+    state.value[0], state.value[1] = step_value(delay, value, mean_rate(areas, areas.value, state))
 
 
 @threaded
@@ -93,22 +131,28 @@ def advance(areas, fixed, plastic, rules, given, state, first, end):
             before, count = count, fire_stage(areas, stage, state, count)
             active = state.active[before:count]
             for part in prange(fixed.starts.shape[0]):
-                send(fixed, plastic, rules, part, stage, cycle, active, state)
+                send(fixed, plastic, rules, part, stage, active, state)
         evaluate(areas, state)
         firing = state.active[:count]
         for rule in prange(rules.ceilings.size):
-            learn(plastic, rules, rule, cycle, firing, state)
+            learn(areas, plastic, rules, rule, cycle, firing, state)
 
 
 class Peer(Stepped):
     def __init__(self, job):
         super().__init__(job)
-        spans = lambda areas: np.array([[area.span.start, area.span.stop] for area in areas])
+        starts = [area.span.start for area in job.in_order]
+        place = lambda index: starts.index(job.areas[index].span.start) if index >= 0 else -1
+        pools = [pool for area in job.in_order for pool in area.pooled]
         self.areas = Areas(
-            spans(job.in_order),
+            np.array([[area.span.start, area.span.stop] for area in job.in_order]),
             np.array([[area.gain, area.threshold, area.persistence] for area in job.in_order], F),
             np.searchsorted([area.stage for area in job.in_order], np.arange(len(job.stages) + 1)),
-            spans(job.areas)[job.value_area],
+            np.cumsum([0, *(len(area.pooled) for area in job.in_order)]),
+            np.array([place(source) for source, _ in pools], int),
+            np.array([weight for _, weight in pools], F),
+            place(job.value_area),
+            job.value_at_rest,
         )
         self.fixed, _ = bundled(job, [[each for each in job.projections if not each.rule]])
         self.plastic, self.places = bundled(job, [[each] for each in job.plastic])
@@ -117,16 +161,19 @@ class Peer(Stepped):
             by_rule(job, "theta1", "theta2", "k1", "k2").T.copy(),
             np.nan_to_num(ceilings),  # fast math assumes that no number is infinite
             by_value,
-            by_rule(job, "eta")[0].T.copy(),
-            kept_shares(job),
-            spans(each.target_area for each in job.plastic),
+            by_rule(job, "epsilon", "eta", "plastic").T.copy(),
+            np.array([place(each.rule.opponent) for each in job.plastic]),
+            by_rule(job, "weakening", "reset").T.copy(),
+            np.array([place(each.target) for each in job.plastic]),
             np.array([each.source_area.stage for each in job.plastic]),
         )
 
     def rewind(self):
         units, changes = self.job.units, np.zeros((len(self.job.plastic), self.job.units), F)
         rates, inputs, active = np.zeros(units, F), np.zeros(units, F), np.zeros(units, np.uint32)
-        self.state = State(rates, inputs, active, np.zeros_like(self.plastic.weights), changes, np.array([0.0, 1.0]))
+        totals, excess = np.zeros(len(self.job.areas), F), np.zeros_like(self.plastic.weights)
+        kept, value = np.ones(len(self.job.plastic)), np.array([0.0, 1.0])
+        self.state = State(rates, inputs, active, totals, excess, kept, changes, value)
 
     def advance(self, first, end):
         advance(self.areas, self.fixed, self.plastic, self.rules, self.job.given, self.state, first, end)
@@ -135,5 +182,5 @@ class Peer(Stepped):
         return self.state.rates
 
     def weights(self):
-        kept = np.repeat(self.rules.kept[-1], [each.weights.size for each in self.job.plastic])
+        kept = np.repeat(self.state.kept, [each.weights.size for each in self.job.plastic])
         return self.plastic.weights[self.places] + kept * self.state.excess[self.places]

@@ -7,10 +7,12 @@ from job import bcm, next_value
 from stepping import Stepped
 
 
-def update(area, cycle):
+def update(job, area, cycle):
     drive = area.persistence * area.rates
     if area.given is not None:
         drive += area.given[cycle]
+    for source, weight in area.pooled:
+        drive += weight * job.areas[source].rates.sum()
     for source, matrix in area.incoming:
         if source.rates.any():
             drive += matrix @ source.rates
@@ -18,12 +20,20 @@ def update(area, cycle):
     area.rates = rates * (rates >= area.threshold)
 
 
-def learn(projection, cycle, value):
+def learn(job, projection, cycle, value):
     rule, weights, source = projection.rule, projection.matrix.data, projection.source_area
-    weights += float(rule.epsilon[cycle]) * (projection.weights - weights)
+    if not rule.plastic[cycle]:
+        return
+    rates = projection.target_area.rates
+    opposition = float(job.areas[rule.opponent].rates.mean()) if rule.opponent >= 0 else 0
+    epsilon = min(1, rule.epsilon[cycle] + rule.reset * (opposition * rates.mean()) ** 2)
+    weights += float(epsilon) * (projection.weights - weights)
     if not source.rates.any():
         return
-    changes = float(rule.eta[cycle] * (value if rule.value_dependent else 1)) * bcm(projection.target_area.rates, rule)
+    if opposition:
+        changes = np.full_like(rates, -rule.weakening * value * opposition)
+    else:
+        changes = float(rule.eta[cycle] * (value if rule.value_dependent else 1)) * bcm(rates, rule)
     if changes.any():
         weights += source.rates.take(projection.sources) * changes.take(projection.targets)
         np.clip(weights, 0, rule.ceiling, out=weights)
@@ -44,10 +54,10 @@ class Peer(Stepped):
         job = self.job
         for cycle in range(first, end):
             for area in job.areas:
-                update(area, cycle)
+                update(job, area, cycle)
             self.delay, self.value = next_value(self.delay, self.value, float(job.areas[job.value_area].rates.mean()))
             for projection in job.plastic:
-                learn(projection, cycle, self.value)
+                learn(job, projection, cycle, self.value if self.delay else job.value_at_rest)
 
     def rates(self):
         return np.concatenate([area.rates for area in self.job.in_order])

@@ -5,7 +5,8 @@ import { measureAlone } from '../alone.js';
 import { enlarge } from '../../../brain/engine/enlarge.js';
 import type { Tables } from '../../../brain/engine/size.js';
 import { forBoth, type Section } from '../section.js';
-import { atMost, figure, ms, times } from '../table.js';
+import { figure, ms, times } from '../table.js';
+import type { Target } from '../targets.js';
 import { play, SEED, withHost, type Workload } from '../workload.js';
 
 const COPIES = [1, 3, 10];
@@ -15,10 +16,13 @@ const CYCLES_A_TURN = 50;
 export const GROWTH: Section = {
   heading: 'Larger brains',
   needs: [],
-  async measure(workloads) {
+  async measure({ papers, folder }) {
     const series: Series[] = [];
-    const rows = await forBoth(workloads, async (workload) => {
-      const { rows, points } = await grow(workload, workloads.folder);
+    const targets: Target[] = [];
+    const rows = await forBoth(papers, async (workload) => {
+      const { rows, points, growth } = await grow(workload, folder);
+      const measure = `${workload.title}: time or memory, whichever grows more, at ten times the size`;
+      targets.push({ measure, value: growth, unit: '×', atMost: 10 });
       const [[firstMillions, firstMs], [lastMillions]] = [points[0], points[points.length - 1]];
       const proportional: Xy[] = [points[0], [lastMillions, (firstMs * lastMillions) / firstMillions]];
       const style = { name: workload.title, colour: series.length === 0 ? '#1c7ed6' : '#e8590c' };
@@ -32,14 +36,15 @@ export const GROWTH: Section = {
     const axes = { x: { label: 'millions of synapses', min: 0 }, y: { label: 'median cycle, ms', min: 0 } };
     const caption = 'On one thread. Time that grew just as the synapses do would follow the dashes.';
     return {
-      header: ['Brain', 'Units', 'Synapses', 'Median cycle, ms', 'Time', 'Memory, MB', 'Memory', 'Target for both'],
+      header: ['Brain', 'Units', 'Synapses', 'Median cycle, ms', 'Time', 'Memory, MB', 'Memory'],
       rows,
+      targets,
       plot: { kind: 'plot', title: 'Cycle by size', caption, ...axes, series },
     };
   },
 };
 
-async function grow(workload: Workload, folder: string): Promise<{ rows: string[][]; points: Xy[] }> {
+async function grow(workload: Workload, folder: string): Promise<{ rows: string[][]; points: Xy[]; growth: number }> {
   const anatomies = COPIES.map((copies) => enlarge(workload.anatomy as Tables, copies));
   const megabytes: number[] = [];
   for (const anatomy of anatomies) {
@@ -62,8 +67,8 @@ async function grow(workload: Workload, folder: string): Promise<{ rows: string[
       `${workload.title} × ${COPIES[i]}`,
       ...[units, synapses].map((count) => count.toLocaleString('en')),
       ...[ms(cycleMs[i]), times(time), figure(megabytes[i]), times(memory)],
-      COPIES[i] === 10 ? atMost(Math.max(time, memory), 10, '×') : '',
     ];
   });
-  return { rows, points: brains.map(({ synapses }, i) => [synapses / 1e6, cycleMs[i]]) };
+  const growth = Math.max(...[cycleMs, megabytes].map((values) => values[COPIES.length - 1] / values[0]));
+  return { rows, growth, points: brains.map(({ synapses }, i) => [synapses / 1e6, cycleMs[i]]) };
 }

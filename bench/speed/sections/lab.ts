@@ -6,7 +6,7 @@ import { LAB as ADDRESS, openLab, state } from '../../../test/lab/support.js';
 import { launchChromium } from '../../../test/support/browser.js';
 import { MAIN, timeNode } from '../programs.js';
 import type { Section } from '../section.js';
-import { atLeast, atMost, figure } from '../table.js';
+import { figure } from '../table.js';
 import { SEED } from '../workload.js';
 
 const CYCLES = 10_000;
@@ -56,18 +56,19 @@ export const LAB: Section = {
     const longestMs = Math.max(50, ...visits.map(({ longestTaskMs }) => longestTaskMs));
     const megabytes = statSync(fileURLToPath(ADDRESS)).size / 1e6;
     return {
-      header: [`${CYCLES.toLocaleString('en')} cycles of \`binding\``, 'Measured', 'Target'],
+      header: [`${CYCLES.toLocaleString('en')} cycles of \`binding\``, 'Measured'],
       rows: [
         ['The command', `${figure(commandMs / 1000)} s`],
         ['The page, from its opening', `${figure(pageMs / 1000)} s`],
-        [
-          "The page's speed against the command's",
-          `${figure(commandMs / pageMs)}×`,
-          atLeast(commandMs / pageMs, 0.5, '×'),
-        ],
-        ['From opening until it runs', `${figure(runningS)} s`, atMost(runningS, 5, ' s')],
+        ["The page's speed against the command's", `${figure(commandMs / pageMs)}×`],
+        ['From opening until it runs', `${figure(runningS)} s`],
         ['The longest that a click must wait', `${figure(longestMs)} ms`],
-        ['Size', `${figure(megabytes)} MB`, atMost(megabytes, 1.5, ' MB')],
+        ['Size', `${figure(megabytes)} MB`],
+      ],
+      targets: [
+        { measure: "The lab's speed, against the command's", value: commandMs / pageMs, unit: '×', atLeast: 0.5 },
+        { measure: 'From opening the lab until it runs', value: runningS, unit: ' s', atMost: 5 },
+        { measure: "The lab's size", value: megabytes, unit: ' MB', atMost: 1.5 },
       ],
     };
   },

@@ -11,7 +11,7 @@ import { packagePath } from '../../../common/files.js';
 import { mean, median, sum } from '../../../common/numbers.js';
 import { output } from '../programs.js';
 import type { Section } from '../section.js';
-import { atLeast, atMost, figure, ms, percentile, times } from '../table.js';
+import { figure, ms, percentile, times } from '../table.js';
 import { bookmark, play, SEED, withHost, type Moment } from '../workload.js';
 
 const COPIES = 100;
@@ -23,8 +23,8 @@ const BYTES = { synapse: 6, row: 8, unit: 9 };
 export const LARGE: Section = {
   heading: 'A hundred times as large',
   needs: ['gcc'],
-  async measure({ darwinViii, folder }) {
-    const { model, anatomy, moments } = await darwinViii();
+  async measure({ papers, folder }) {
+    const { model, anatomy, moments } = await papers.darwinViii();
     const setups: HelperSetup[] = [];
     const brain = withHost({ startHelper: (setup) => setups.push(setup as HelperSetup) }, () =>
       model.build(enlarge(anatomy as Tables, COPIES), SEED),
@@ -52,17 +52,24 @@ export const LARGE: Section = {
         Number(await output(program, [String(threads)])),
       ];
       const [p99Ms, gain] = [percentile(timesMs, 99), mean(alone) / mean(timesMs)];
-      const verdicts = `${atMost(p99Ms, model.cycleMs, ' ms')}; ${atLeast(gain, 1.6, '×')}`;
       return [
         ...[String(threads), brain.synapses.toLocaleString('en'), ms(median(timesMs)), ms(p99Ms), times(gain)],
         ...[figure(usedPerS / 1e9), figure(mostPerS / 1e9), `${((100 * usedPerS) / mostPerS).toFixed(0)}%`],
-        timesMs === alone ? '' : verdicts,
       ];
     }
     const roofline = ['Reads, GB/s', 'Bandwidth, GB/s', 'Share of it'];
     return {
-      header: ['Threads', 'Synapses', 'Median cycle, ms', 'p99, ms', 'Speed', ...roofline, 'Targets'],
+      header: ['Threads', 'Synapses', 'Median cycle, ms', 'p99, ms', 'Speed', ...roofline],
       rows: [await row(1, alone), await row(1 + setups.length, together)],
+      targets: [
+        {
+          measure: 'A hundred times Darwin VIII, on all cores: p99',
+          value: percentile(together, 99),
+          unit: ' ms',
+          atMost: model.cycleMs,
+        },
+        { measure: 'Its speed, against one core', value: mean(alone) / mean(together), unit: '×', atLeast: 1.6 },
+      ],
     };
   },
 };

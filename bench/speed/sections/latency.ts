@@ -10,7 +10,7 @@ import { riggedRobot } from '../../../test/rig/rigged-robot.js';
 import { MAIN } from '../programs.js';
 import { whileRunning } from '../rigged-run.js';
 import type { Section } from '../section.js';
-import { atMost, figure, percentile } from '../table.js';
+import { figure, percentile } from '../table.js';
 
 const TRIALS = 200;
 const WARM_UP_TRIALS = 10;
@@ -45,21 +45,30 @@ export const LATENCY: Section = {
     writeFileSync(experiment, EXPERIMENT);
     const camera = new SquareCamera(join(folder, 'lens'));
     const robot = await riggedRobot({ camera: { source: camera.pipe.path, backend: 'ffmpeg' } });
-    const { measured: rows } = await whileRunning(robot, [MAIN, experiment], async () => [
-      row('a change in the picture', await trials(() => moveSquare(robot.rig, camera)), 2 * DARWIN_VIII.cycleMs),
-      row('an obstacle', await trials(() => block(robot.rig, camera)), OBSTACLE_TARGET_MS),
+    const { measured: causes } = await whileRunning(robot, [MAIN, experiment], async () => [
+      {
+        cause: 'a change in the picture',
+        delaysMs: await trials(() => moveSquare(robot.rig, camera)),
+        atMost: 2 * DARWIN_VIII.cycleMs,
+      },
+      { cause: 'an obstacle', delaysMs: await trials(() => block(robot.rig, camera)), atMost: OBSTACLE_TARGET_MS },
     ]).finally(() => camera.close());
     return {
-      header: ['To the motor pins, from', 'Trials', 'Median, ms', 'p99, ms', 'Most, ms', 'Target for p99'],
-      rows,
+      header: ['To the motor pins, from', 'Trials', 'Median, ms', 'p99, ms', 'Most, ms'],
+      rows: causes.map(({ cause, delaysMs }) => {
+        return [cause, String(delaysMs.length), ...[50, 99, 100].map((rank) => figure(percentile(delaysMs, rank)))];
+      }),
+      targets: causes.map(({ cause, delaysMs, atMost }) => {
+        return {
+          measure: `From ${cause} to the motor pins: p99`,
+          value: percentile(delaysMs, 99),
+          unit: ' ms',
+          atMost,
+        };
+      }),
     };
   },
 };
-
-function row(cause: string, delaysMs: readonly number[], targetMs: number): string[] {
-  const [median, p99, most] = [50, 99, 100].map((rank) => percentile(delaysMs, rank));
-  return [cause, String(delaysMs.length), figure(median), figure(p99), figure(most), atMost(p99, targetMs, ' ms')];
-}
 
 async function trials(trial: () => Promise<number>): Promise<number[]> {
   const delaysMs: number[] = [];

@@ -4,66 +4,86 @@ import type { PhaseAnatomy } from '../../../brain/engine/phase/anatomy.js';
 import { PhaseNetwork } from '../../../brain/engine/phase/network.js';
 import type { RateAnatomy } from '../../../brain/engine/rate/anatomy.js';
 import { RateNetwork } from '../../../brain/engine/rate/network.js';
-import { Fault } from '../../../common/errors.js';
 import { median } from '../../../common/numbers.js';
 import { writeJob } from '../job.js';
-import { requireAgreement, startPython, TOLERANCE, type PythonPeer } from '../peers.js';
+import { requireAgreement, requireRefusal, startPython, TOLERANCE, type PythonPeer } from '../peers.js';
 import { CACHE, PYTHON, requirePythonPeers } from '../programs.js';
-import { disagreement, referenceRun, type Outcome, type Reference } from '../reference.js';
-import { ROUNDS, type Section } from '../section.js';
-import { atLeast, figure, ms, times } from '../table.js';
+import { disagreement, referenceRun, withFault, type Outcome, type Reference } from '../reference.js';
+import { ROUNDS, type Darwins, type Findings, type Section } from '../section.js';
+import { figure, ms, times } from '../table.js';
 import { bookmark, type Workload } from '../workload.js';
 
 type Engine = 'rate' | 'phase';
 
-const RIVALS = { brian: 'Brian', numba: 'Numba' };
+interface Tool {
+  readonly name: string;
+  /** Names the folder bench/peers/with_TOOL. */
+  readonly tool: string;
+  readonly module: string;
+}
+
 const THREADS = [...new Set([1, availableParallelism()])];
-const LEAD = 3;
-/** Darwin VIII's whole workload would keep the slower peers busy for minutes. */
+/** A trace of Darwin VIII's whole workload would fill 200 MB. */
 const PHASE_CYCLES = 300;
 
-export const SIMULATORS: Section = {
-  heading: 'Beside Brian 2 and Numba',
-  needs: ['g++', 'make'],
-  async measure(workloads) {
-    requirePythonPeers();
-    const eight = await workloads.darwinViii();
-    const checks = ['Activity differs by', 'Learning differs by'];
-    return {
-      header: ['Brain', 'Program', 'Threads', ...checks, 'Mean cycle, ms', '÷ ours', 'Target'],
-      rows: [
-        ...(await race('phase', { ...eight, moments: eight.moments.slice(0, PHASE_CYCLES) }, workloads.folder)),
-        ...(await race('rate', await workloads.darwinVii(), workloads.folder)),
-      ],
-    };
-  },
+export const NUMBA: Section = {
+  heading: 'Beside Numba',
+  needs: [],
+  measure: ({ defaults, folder }) => raceBoth({ name: 'Numba', tool: 'numba', module: 'numba' }, defaults, folder, 1),
 };
 
+export const BRIAN: Section = {
+  heading: 'Beside Brian 2',
+  needs: ['g++', 'make'],
+  measure: ({ papers, folder }) => raceBoth({ name: 'Brian', tool: 'brian', module: 'brian2' }, papers, folder),
+};
+
+/** `mostTimes` is the most that our Darwin VII may take, as a multiple of the peer's time. */
+async function raceBoth(rival: Tool, darwins: Darwins, folder: string, mostTimes?: number): Promise<Findings> {
+  requirePythonPeers([rival.module, 'numba', 'scipy']);
+  const [eight, seven] = [await darwins.darwinViii(), await darwins.darwinVii()];
+  const phase = await race(rival, 'phase', { ...eight, moments: eight.moments.slice(0, PHASE_CYCLES) }, folder);
+  const rate = await race(rival, 'rate', seven, folder);
+  const measure = ({ title }: Workload): string => `${title}: neurons and learning, against ${rival.name}`;
+  const checks = ['Activity differs by', 'Learning differs by'];
+  return {
+    header: ['Brain', 'Program', 'Threads', ...checks, 'Mean cycle, ms', 'Ours ÷ theirs'],
+    rows: [...phase.rows, ...rate.rows],
+    targets: [
+      { measure: measure(eight), value: phase.ratio, unit: '×' },
+      { measure: measure(seven), value: rate.ratio, unit: '×', atMost: mostTimes },
+    ],
+  };
+}
+
 interface Entrant {
-  readonly name: string;
   readonly threads: number;
   readonly peer: PythonPeer;
   readonly roundsMs: number[];
 }
 
-async function race(engine: Engine, workload: Workload, folder: string): Promise<string[][]> {
+async function race(
+  { name, tool }: Tool,
+  engine: Engine,
+  workload: Workload,
+  folder: string,
+): Promise<{ rows: string[][]; ratio: number }> {
   const reference = referenceRun(workload, { traced: true });
   const job = join(folder, `${engine}.job`);
-  const controlRow = await control(engine, reference, job);
   writeJob(job, reference);
 
   const entrants: Entrant[] = [];
-  async function enter(tool: string, name: string, threads: number): Promise<void> {
-    const peer = await start(engine, tool, threads, job, reference);
-    entrants.push({ name, threads, peer, roundsMs: [] });
-    requireAgreement(name, reference, peer, TOLERANCE);
-  }
   const runOursMs = networkAlone(engine, reference);
   const ourRoundsMs: number[] = [];
+  let controlRow: string[];
   try {
-    for (const [tool, name] of Object.entries(RIVALS)) {
-      await Promise.all(THREADS.map((threads) => enter(tool, name, threads)));
-    }
+    await Promise.all(
+      THREADS.map(async (threads) => {
+        entrants.push({ threads, peer: await start(engine, tool, threads, job, reference), roundsMs: [] });
+      }),
+    );
+    for (const { peer } of entrants) requireAgreement(name, reference, peer, TOLERANCE);
+    controlRow = await control(engine, reference, job);
     runOursMs(); // the peers have warmed up in their check
     for (let round = 0; round < ROUNDS; round++) {
       ourRoundsMs.push(runOursMs());
@@ -74,18 +94,14 @@ async function race(engine: Engine, workload: Workload, folder: string): Promise
   }
 
   const cycleMs = (roundsMs: number[]): number => median(roundsMs) / workload.moments.length;
-  const rows = [...new Set(entrants.map(({ name }) => name))].map((name) => {
-    const [{ threads, peer, roundsMs }] = entrants
-      .filter((entrant) => entrant.name === name)
-      .sort((a, b) => median(a.roundsMs) - median(b.roundsMs));
-    const ratio = cycleMs(roundsMs) / cycleMs(ourRoundsMs);
-    const speed = [ms(cycleMs(roundsMs)), times(ratio), atLeast(ratio, LEAD, '×')];
-    return [`${name} ${peer.version}`, String(threads), ...differences(reference, peer), ...speed];
-  });
-  return [['reentry', '1', '', '', ms(cycleMs(ourRoundsMs))], ...rows, controlRow].map((row) => [
-    workload.title,
-    ...row,
-  ]);
+  const [{ threads, peer, roundsMs }] = entrants.toSorted((a, b) => median(a.roundsMs) - median(b.roundsMs));
+  const ratio = cycleMs(ourRoundsMs) / cycleMs(roundsMs);
+  const rows = [
+    ['reentry', '1', '', '', ms(cycleMs(ourRoundsMs))],
+    [`${name} ${peer.version}`, String(threads), ...differences(reference, peer), ms(cycleMs(roundsMs)), times(ratio)],
+    controlRow,
+  ];
+  return { rows: rows.map((row) => [workload.title, ...row]), ratio };
 }
 
 function start(engine: Engine, tool: string, threads: number, job: string, ours: Reference): Promise<PythonPeer> {
@@ -97,20 +113,14 @@ function differences(ours: Reference, theirs: Outcome): string[] {
   return Object.values(disagreement(ours, theirs)).map((share) => `${figure(100 * share)}%`);
 }
 
-/** Shows that the check can fail, on a job with one thing wrong. */
+/** It is always Numba's, since Brian would compile the faulty job anew. */
 async function control(engine: Engine, reference: Reference, job: string): Promise<string[]> {
-  const { workload, given } = reference;
-  const fault = engine === 'phase' ? 'other draws' : 'no bad taste';
-  if (engine === 'phase') writeJob(job, reference, workload.seed + 1);
-  else writeJob(job, { ...reference, given: new Map([...given].filter(([area]) => area !== 'Tave')) });
+  const faulty = withFault(reference);
+  writeJob(job, faulty);
   const peer = await start(engine, 'numba', 1, job, reference);
   peer.close();
-  if (Object.values(disagreement(reference, peer)).every((share) => share <= TOLERANCE)) {
-    throw new Fault(
-      `A peer with ${fault} passes for ${workload.title}, so the check shows nothing. Use a longer workload.`,
-    );
-  }
-  return [`control: ${fault}`, '', ...differences(reference, peer), '', '', 'refused'];
+  requireRefusal(faulty.fault, reference, peer, TOLERANCE);
+  return [`control: ${faulty.fault}`, '', ...differences(reference, peer), 'refused'];
 }
 
 /** The same work as theirs: neurons and learning, from given input. The function returns the time of all cycles. */

@@ -21,7 +21,7 @@ export const START: Section = {
       help.push((await timeNode([MAIN, '--help'], folder)).tookMs);
     }
     const ratio = median(help) / median(bare);
-    const builds = await forBoth(workloads, async (workload) => {
+    const builds = await forBoth(workloads.defaults, async (workload) => {
       const buildsMs: number[] = [];
       while (buildsMs.length < ROUNDS)
         buildsMs.push(await measureAlone('buildMs', { ...workload, moments: [] }, folder));

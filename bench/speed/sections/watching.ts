@@ -11,7 +11,7 @@ import type { Summary } from '../../../controller/run/run.js';
 import { SOCKET_PATH } from '../../../dashboard/wire.js';
 import { MAIN } from '../programs.js';
 import type { Section } from '../section.js';
-import { atMost, ms, times } from '../table.js';
+import { ms, times } from '../table.js';
 import { SEED } from '../workload.js';
 
 const CYCLES = 5000;
@@ -32,14 +32,21 @@ export const WATCHING: Section = {
         side.push(await time(join(folder, 'watching'), side === watched));
       }
     }
-    const row = (rank: keyof Timing, allowedRatio?: number): string[] => {
+    const rows = (['median', 'p99'] as const).map((rank) => {
       const [before, after] = [bare, watched].map((timings) => median(timings.map((timing) => timing[rank] ?? NaN)));
-      const verdict = allowedRatio === undefined ? '' : atMost(after / before, allowedRatio, '×');
-      return [rank, ms(before), ms(after), times(after / before), verdict];
-    };
+      return { rank, before, after, ratio: after / before };
+    });
     return {
-      header: ['A simulated cycle', 'Without, ms', 'With, ms', 'Ratio', 'Target'],
-      rows: [row('median'), row('p99', 1.2)],
+      header: ['A simulated cycle', 'Without, ms', 'With, ms', 'Ratio'],
+      rows: rows.map(({ rank, before, after, ratio }) => [rank, ms(before), ms(after), times(ratio)]),
+      targets: [
+        {
+          measure: "A cycle's p99, recorded and watched, against neither",
+          value: rows[1].ratio,
+          unit: '×',
+          atMost: 1.2,
+        },
+      ],
     };
   },
 };

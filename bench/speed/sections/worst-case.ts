@@ -2,8 +2,8 @@ import type { Picture } from '../../../brain/brain.js';
 import { mean, median } from '../../../common/numbers.js';
 import { below, randomStream } from '../../../common/random.js';
 import { FRAME } from '../../../drivers/camera/frame-format.js';
-import { forBoth, type Section } from '../section.js';
-import { atMost, figure, ms, percentile } from '../table.js';
+import type { Section } from '../section.js';
+import { figure, ms, percentile } from '../table.js';
 import { bookmark, play, SEED, type Moment, type Workload } from '../workload.js';
 
 const TRIAL_CYCLES = 25;
@@ -57,23 +57,21 @@ function paint(pattern: Pattern): Picture {
 export const WORST_CASE: Section = {
   heading: 'The worst picture',
   needs: [],
-  measure: async (workloads) => ({
-    header: [
-      'Brain',
-      'Picture',
-      'Areas lit',
-      'Units firing',
-      'Median, ms',
-      'p99, ms',
-      'Pi 4 estimate, ms',
-      'Target for p99',
-    ],
-    rows: await forBoth(workloads.defaults, strain),
-  }),
+  async measure({ defaults }) {
+    const strains = [...strain(await defaults.darwinViii()), ...strain(await defaults.darwinVii())];
+    const worstMs = Math.max(...strains.map(({ p99Ms }) => p99Ms));
+    return {
+      header: ['Brain', 'Picture', 'Areas lit', 'Units firing', 'Median, ms', 'p99, ms', 'Pi 4 estimate, ms'],
+      rows: strains.map(({ row }) => row),
+      targets: [
+        { measure: "Either Darwin's cycle on its worst picture: p99", value: worstMs, unit: ' ms', atMost: 10 },
+      ],
+    };
+  },
 };
 
 /** The slowest picture, and also the slowest of those that light the most areas if that is another. */
-function strain({ title, model, anatomy, moments: [{ conditions }] }: Workload): string[][] {
+function strain({ title, model, anatomy, moments: [{ conditions }] }: Workload): { row: string[]; p99Ms: number }[] {
   const brain = model.build(anatomy, SEED);
   const rewind = bookmark(brain);
   const sound = { sampleRateHz: 32_000, left: TONE, right: TONE };
@@ -100,9 +98,10 @@ function strain({ title, model, anatomy, moments: [{ conditions }] }: Workload):
   return [...finalists].map(({ name, picture }) => {
     const { timesMs, lit, firing } = hold(picture, CYCLES);
     const p99Ms = percentile(timesMs, 99);
-    return [
+    const row = [
       ...[title, name, `${lit} of ${brain.areas.length}`, `${figure(100 * firing)}%`],
-      ...[ms(median(timesMs)), ms(p99Ms), figure(PI_4_SLOWNESS * p99Ms), atMost(p99Ms, 10, ' ms')],
+      ...[ms(median(timesMs)), ms(p99Ms), figure(PI_4_SLOWNESS * p99Ms)],
     ];
+    return { row, p99Ms };
   });
 }
