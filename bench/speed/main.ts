@@ -69,7 +69,7 @@ function workloadsIn(folder: string): Workloads {
     folder,
     defaults: {
       darwinViii: recordedOnce('Darwin VIII', 'binding', 1000),
-      darwinVii: recordedOnce('Darwin VII', 'conditioning', 500),
+      darwinVii: recordedOnce('Darwin VII', 'conditioning', 1500), // in an ordinary room, the first taste may take 700
     },
     fixedSenses: { darwinViii, darwinVii: recordedOnce('Darwin VII, fixed senses', 'conditioning', 500, fixed) },
     papers: { darwinViii, darwinVii: recordedOnce('Darwin VII, ungated, fixed senses', 'conditioning', 500, ungated) },

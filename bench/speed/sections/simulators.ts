@@ -24,7 +24,7 @@ interface Tool {
 
 const THREADS = [...new Set([1, availableParallelism()])];
 /** A trace of Darwin VIII's whole workload would fill 200 MB. */
-const PHASE_CYCLES = 300;
+const PHASE_CYCLES = 400;
 
 export const NUMBA: Section = {
   heading: 'Beside Numba',
