@@ -2,8 +2,9 @@
 #include <math.h>
 #include <string.h>
 #include "job.h"
+#include "wide.h"
 
-enum { ROWS = 60, COLUMNS = 80, PIXELS = ROWS * COLUMNS, REACH = 4, SIDE = 9, PAIRS = 40, FILTERS = 4, BLOCK = 16 };
+enum { ROWS = 60, COLUMNS = 80, PIXELS = ROWS * COLUMNS, REACH = 4, SIDE = 9, PAIRS = 40, FILTERS = 4 };
 enum { PADDED_ROWS = ROWS + 2 * REACH, PADDED_COLUMNS = COLUMNS + 2 * REACH };
 
 static void divide(int pixels, double pixelsPerUnit, int units, int spans[][2]) {
@@ -14,7 +15,19 @@ static void divide(int pixels, double pixelsPerUnit, int units, int spans[][2]) 
   }
 }
 
+/* For a picture that has one pixel for each unit. */
+static void split(const uint8_t *restrict rgb, size_t units, float *restrict planes) {
+#pragma omp simd
+  for (size_t i = 0; i < units; i++) {
+    planes[i] = rgb[3 * i] / 255.f, planes[units + i] = rgb[3 * i + 1] / 255.f, planes[2 * units + i] = rgb[3 * i + 2] / 255.f;
+  }
+}
+
 void shrink(const Job *job, const uint8_t *rgb, int rows, int columns, float *planes) {
+  if (job->width == columns && job->height == rows) {
+    split(rgb, rows * columns, planes);
+    return;
+  }
   int rowSpans[rows][2], columnSpans[columns][2];
   double pixelsPerUnit = fmin((double)job->width / columns, (double)job->height / rows);
   divide(job->height, pixelsPerUnit, rows, rowSpans);
@@ -90,25 +103,23 @@ static float localContrast(void) {
   return strongest;
 }
 
-typedef float Block __attribute__((vector_size(4 * BLOCK), aligned(4), may_alias));
-
 static void edges(int row, int column, float leastScale, float *const maps[FILTERS]) {
   const float threshold = settings->threshold, gain = settings->gain, tie = settings->tie;
   const float *range = &contrast[row][column];
-  float out[FILTERS][BLOCK] = {0};
+  float out[FILTERS][LANES] = {0};
   int uneven = 0;
 #pragma GCC unroll 1
-  for (int x = 0; x < BLOCK; x++) uneven |= range[x] >= most(range[x], leastScale) * (0.9f * threshold);
+  for (int x = 0; x < LANES; x++) uneven |= range[x] >= most(range[x], leastScale) * (0.9f * threshold);
   if (uneven) {
-    Block sums[FILTERS] = {0};
+    Wide sums[FILTERS] = {0};
 #pragma GCC unroll 40
     for (int tap = 0; tap < PAIRS; tap++) {
       int y = tap / SIDE, x = tap % SIDE;
-      Block difference = *(Block *)&padded[row + y][column + x] - *(Block *)&padded[row + 8 - y][column + 8 - x];
+      Wide difference = *(Wide *)&padded[row + y][column + x] - *(Wide *)&padded[row + 8 - y][column + 8 - x];
       for (int f = 0; f < FILTERS; f++) sums[f] += difference * taps[f][tap];
     }
     memcpy(out, sums, sizeof out);
-    for (int x = 0; x < BLOCK; x++) {
+    for (int x = 0; x < LANES; x++) {
       float strongest = 0, scale = most(range[x], leastScale);
       for (int f = 0; f < FILTERS; f++) strongest = most(strongest, out[f][x] = fabsf(out[f][x]) / scale);
       float bar = most(strongest * tie, threshold);
@@ -124,6 +135,6 @@ void see(const Job *job, const uint8_t *rgb, float *const maps[6]) {
   brightness();
   float leastScale = fmax(settings->leastContrast, settings->leastShareOfStrongest * localContrast());
   for (int row = 0; row < ROWS; row++) {
-    for (int column = 0; column < COLUMNS; column += BLOCK) edges(row, column, leastScale, maps + 2);
+    for (int column = 0; column < COLUMNS; column += LANES) edges(row, column, leastScale, maps + 2);
   }
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 #include "job.h"
+#include "wide.h"
 
 enum { BINS = 32, CHANNELS = 6, MOST_UNITS = 4800 };
 enum { PHASE_INDEPENDENT, VOLTAGE_INDEPENDENT, VOLTAGE_DEPENDENT };
@@ -9,7 +10,11 @@ static const double FAINTEST = 1e-6, FAINTEST_REWARD = 0.01;
 
 typedef float Four __attribute__((vector_size(16), may_alias));
 typedef int Order __attribute__((vector_size(16)));
-typedef float Bins __attribute__((vector_size(4 * BINS), may_alias));
+typedef union __attribute__((aligned(64))) {
+  float at[BINS];
+  Four fours[BINS / 4];
+  Wide parts[BINS / LANES];
+} Bins;
 
 typedef struct {
   double inner, excited, fireThreshold, phaseThreshold, gateThreshold, persistence, gain, key;
@@ -54,7 +59,7 @@ static void readPhases(Job *from) {
   for (int unit = 0; unit < MOST_UNITS; unit++) ownPlaces[unit] = BINS * unit;
   for (int k = 0; k < BINS; k++) {
     double agreement = (cosines[k] + 1.0) / 2, height = pow(agreement, 10);
-    for (int p = 0; p < BINS; p++) tuning[p][(p + k) % BINS] = height < FAINTEST * FAINTEST ? 0 : height;
+    for (int p = 0; p < BINS; p++) tuning[p].at[(p + k) % BINS] = height < FAINTEST * FAINTEST ? 0 : height;
     for (int p = 0; p < job->projectionCount; p++) byPair[p][k] = bcm(job->projections + p, agreement);
   }
 }
@@ -99,7 +104,7 @@ static inline Four positive(Four x) { return (Four)((Order)x & (x > 0)); }
 
 static inline float excitation(const Bins *histogram) {
   Four total = {0};
-  for (int i = 0; i < BINS / 4; i++) total += positive(((const Four *)histogram)[i]);
+  for (int i = 0; i < BINS / 4; i++) total += positive(histogram->fours[i]);
   return (total[0] + total[2]) + (total[1] + total[3]);
 }
 
@@ -122,23 +127,19 @@ static int wake(Area *area, const Units *row) {
   return count;
 }
 
-static inline void spread(const float *histogram, Bins *post) {
+static inline void spread(const Bins *histogram, Wide post[BINS / LANES]) {
   uint32_t used = 0;
-  for (int p = 0; p < BINS; p++) used |= (uint32_t)(histogram[p] != 0) << p;
-  typedef float Half __attribute__((vector_size(2 * BINS), may_alias));
-  Half low = ((Half *)post)[0], high = ((Half *)post)[1];
+  for (int i = 0; i < BINS / LANES; i++) used |= nonZero(histogram->parts[i]) << i * LANES;
   for (; used; used &= used - 1) {
     int p = __builtin_ctz(used);
-    low += histogram[p] * ((Half *)(tuning + p))[0];
-    high += histogram[p] * ((Half *)(tuning + p))[1];
+    for (int i = 0; i < BINS / LANES; i++) post[i] += histogram->at[p] * tuning[p].parts[i];
   }
-  ((Half *)post)[0] = low, ((Half *)post)[1] = high;
 }
 
 static inline int drawPhase(const Bins *post, float threshold, float draw) {
   Four zero = {0}, carried = zero, running[BINS / 4];
   for (int i = 0; i < BINS / 4; i++) {
-    Four odds = positive(((const Four *)post)[i] - threshold);
+    Four odds = positive(post->fours[i] - threshold);
     odds += __builtin_shuffle(zero, odds, (Order){3, 4, 5, 6});
     odds += __builtin_shuffle(zero, odds, (Order){2, 3, 4, 5});
     running[i] = odds + carried;
@@ -173,15 +174,18 @@ static void integrate(int a, uint32_t cycle) {
   key = (key ^ key >> 15) * 0xc2b2ae35;
   for (int n = 0; n < count; n++) {
     int unit = awake[n];
-    Bins post = area->input[unit] - (Bins){0};
-    float gated[BINS];
-    spread((float *)(independent + n), &post);
-    const float *opening = (float *)&post, *waiting = (float *)(dependent + n);
-    for (int k = 0; k < BINS; k++) gated[k] = (opening[k] >= gate ? opening[k] : 0) * waiting[k];
-    spread(gated, &post);
+    Wide sums[BINS / LANES];
+    Bins gated, post;
+    for (int i = 0; i < BINS / LANES; i++) sums[i] = area->input[unit] - (Wide){0};
+    spread(independent + n, sums);
+    for (int i = 0; i < BINS / LANES; i++) {
+      gated.parts[i] = (Wide)((Mask)sums[i] & (sums[i] >= gate)) * dependent[n].parts[i];
+    }
+    spread(&gated, sums);
+    for (int i = 0; i < BINS / LANES; i++) post.parts[i] = sums[i];
     int phase = drawPhase(&post, phaseThreshold, uniform(key, unit));
     nextPhases[a][unit] = phase;
-    area->input[unit] = post[phase];
+    area->input[unit] = post.at[phase];
   }
   memset(independent, 0, count * sizeof(Bins));
   memset(dependent, 0, count * sizeof(Bins));

@@ -1,5 +1,6 @@
 /* Firing rates, and synapses that know no phase: brain/kernels/rate/units.ts, lanes.ts and bcm.ts. */
 #include "job.h"
+#include "wide.h"
 
 enum { BLOCK = 16 }; /* `allocate` pads an array of floats to whole blocks */
 
@@ -8,8 +9,7 @@ void listActive(Area *area) {
   for (int first = 0; first < area->units; first += BLOCK) {
     const float *rates = area->rates + first;
     unsigned firing = 0;
-#pragma GCC unroll 1 /* or it is unrolled before it can be vectorised */
-    for (int i = 0; i < BLOCK; i++) firing |= (unsigned)(rates[i] != 0) << i;
+    for (int i = 0; i < BLOCK; i += LANES) firing |= nonZero(*(const Wide *)(rates + i)) << i;
     for (; firing; firing &= firing - 1) area->active[count++] = first + __builtin_ctz(firing);
   }
   area->activeCount = count;
