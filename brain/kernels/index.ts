@@ -6,6 +6,7 @@ export { colourRatios, opponentColours } from './senses/colour';
 export { fillFigures, findCores, findGround } from './senses/figure-ground';
 export { suppressCrossed } from './senses/cross-orientation';
 export { darkerThan, greyAndPale, keepCrowded, raiseGround, stretch } from './senses/marks';
+export { raiseBytes, toBytes, toLevels } from './senses/bytes';
 export { pool } from './senses/pool';
 export { tuneToGrey, tuneToHue } from './senses/named-colours';
 export { grey, shrink, splitColours } from './senses/retina';

@@ -34,6 +34,11 @@ export class Retina {
     this.columnSpans = this.heap.indices(2 * columns);
   }
 
+  /** Whether the last picture had one pixel for each unit, so that every level is a whole number of 255ths. */
+  get unshrunk(): boolean {
+    return this.width === this.columns && this.height === this.rows;
+  }
+
   expose(picture: Picture): void {
     if (picture.width !== this.width || picture.height !== this.height) this.fit(picture);
     this.rgb.set(picture.rgb);
@@ -48,7 +53,7 @@ export class Retina {
     }
     this.width = width;
     this.height = height;
-    if (width === this.columns && height === this.rows && (width * height) % 4 === 0) {
+    if (this.unshrunk && (width * height) % 4 === 0) {
       this.shrink = this.heap.bind('splitColours', this.rgb, width * height, this.red, this.green, this.blue);
       return;
     }

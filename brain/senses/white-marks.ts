@@ -2,7 +2,8 @@
 import type { Call } from '../engine/heap.js';
 import type { Retina } from './retina.js';
 
-const [LEAST, MOST, SUM] = [0, 1, 2];
+/** Kinds of the kernel `pool`. */
+const [LEAST, MOST, SUM, LEAST_BYTE, MOST_BYTE] = [0, 1, 2, 3, 4];
 type Box = readonly [halfRows: number, halfColumns: number];
 
 /** Whatever one of these boxes fits into is ground, however bright: the floor, a strip of it beside a jaw, or glare. */
@@ -37,6 +38,7 @@ export const THINGS = { above: 0.45, surround: [0, 12], core: [2, 2], share: 0.1
 /** The robot's open jaws lie in the picture's lower corners: this far down it, and this far toward either side. */
 export const JAWS = { below: 0.55, beyond: 0.65 };
 const LANES = 4;
+const BYTE_LANES = 16;
 
 export interface WhiteMarks {
   /** From 0 to `WHITE`, for each unit of the retina. */
@@ -45,61 +47,82 @@ export interface WhiteMarks {
   readonly filters: readonly Call[];
 }
 
-export function whiteMarks({ heap, rows, columns, red, green, blue }: Retina): WhiteMarks {
+type Planes = Record<(typeof PLANES)[number] | 'line', Float32Array>;
+const PLANES = ['grey', 'black', 'first', 'second', 'turned', 'levels', 'things', 'clearOfJaws', 'far'] as const;
+
+export function whiteMarks(retina: Retina): WhiteMarks {
+  const { heap, rows, columns } = retina;
   const pixels = rows * columns;
-  const [grey, black, first, second, turned, levels, things, clearOfJaws, far] = Array.from(
-    { length: 9 },
-    () => heap.floats((rows + LANES) * (columns + LANES)).subarray(0, pixels), // pooling writes whole blocks of 4×4
-  );
+  const planes = {
+    // Pooling writes whole blocks of 4×4.
+    ...Object.fromEntries(PLANES.map((name) => [name, heap.floats((rows + LANES) * (columns + LANES))])),
+    line: heap.floats(5 * (Math.max(rows, columns) + BYTE_LANES)),
+  } as Planes;
   for (let pixel = 0; pixel < pixels; pixel++) {
     const [down, aside] = [Math.floor(pixel / columns) / rows, Math.abs((2 * (pixel % columns) + 1) / columns - 1)];
-    clearOfJaws[pixel] = Number(down < JAWS.below || aside < JAWS.beyond);
-    far[pixel] = Number(down < THINGS.above);
+    planes.clearOfJaws[pixel] = Number(down < JAWS.below || aside < JAWS.beyond);
+    planes.far[pixel] = Number(down < THINGS.above);
   }
-  const line = heap.floats(Math.max(rows, columns) + 4 * LANES);
+  const forShrunk = filtersOf(retina, planes, false);
+  const forUnshrunk = filtersOf(retina, planes, columns % BYTE_LANES === 0);
+  return {
+    levels: planes.levels.subarray(0, pixels),
+    get filters() {
+      return retina.unshrunk ? forUnshrunk : forShrunk;
+    },
+  };
+}
+
+/** Pooling `inBytes` gives the same levels in under half the time, if the retina's fit into bytes. */
+function filtersOf({ heap, rows, columns, red, green, blue }: Retina, planes: Planes, inBytes: boolean): Call[] {
+  const { grey, black, first, second, turned, levels, things, clearOfJaws, far, line } = planes;
+  const pixels = rows * columns;
+  const [least, most] = inBytes ? [LEAST_BYTE, MOST_BYTE] : [LEAST, MOST];
   /** Takes the plane to end after `height` rows. */
   const pool = (kind: number, from: Float32Array, box: Box, to: Float32Array, height = rows): Call =>
     heap.bind('pool', kind, from, Math.min(rows, height), columns, ...box, line, turned, to);
   const opening = (from: Float32Array, box: Box, to: Float32Array, height = rows): Call[] => [
-    pool(LEAST, from, box, first, height),
-    pool(MOST, first, box, to, height),
+    pool(least, from, box, to, height),
+    pool(most, to, box, to, height),
   ];
+  /** `pack` leaves its bytes in `first`, and `unpack` works in place. */
+  const pack = (plane: Float32Array, count: number): Call[] =>
+    inBytes ? [heap.bind('toBytes', plane, count, first)] : [];
+  const unpack = (plane: Float32Array, count: number): Call[] => (inBytes ? [heap.bind('toLevels', plane, count)] : []);
+  const raise = inBytes ? 'raiseBytes' : 'raiseGround';
+
   const inVectors = (count: number): number => LANES * Math.ceil(count / LANES);
   const farGround = inVectors(Math.floor(FAR_GROUND.above * rows) * columns);
   // With one row or more below the far ones, where there are no things.
-  const thingRows = inVectors(Math.ceil(THINGS.above * rows) + 1);
+  const thingRows = Math.min(rows, inVectors(Math.ceil(THINGS.above * rows) + 1));
+  const thingPixels = thingRows * columns;
   const { share, margin, from, to } = CONTRAST;
   const side = 2 * CROWD.half + 1;
-  const filters = [
-    heap.bind(
-      'greyAndPale',
-      red,
-      green,
-      blue,
-      clearOfJaws,
-      pixels,
-      grey,
-      levels,
-      PALE.share,
-      PALE.clipped,
-      PALE.shareOfPalest,
-    ),
-    ...opening(grey, GROUND_BOXES[0], black),
-    ...GROUND_BOXES.slice(1).flatMap((box) => [
-      ...opening(grey, box, second),
-      heap.bind('raiseGround', black, second, pixels),
-    ]),
-    ...opening(grey, FAR_GROUND.box, second, Math.ceil(farGround / columns) + 2 * FAR_GROUND.box[0]),
-    heap.bind('raiseGround', black, second, farGround),
-    pool(MOST, grey, [WHITE_REACH, WHITE_REACH], first),
+  const [poolableGrey, poolableBlue] = inBytes ? [first, first] : [grey, blue];
+  // prettier-ignore
+  return [
+    heap.bind('greyAndPale', red, green, blue, clearOfJaws, pixels, grey, levels, PALE.share, PALE.clipped, PALE.shareOfPalest),
+    ...pack(grey, pixels),
+    ...opening(poolableGrey, GROUND_BOXES[0], black),
+    ...GROUND_BOXES.slice(1).flatMap((box) => [...opening(poolableGrey, box, second), heap.bind(raise, black, second, pixels)]),
+    ...opening(poolableGrey, FAR_GROUND.box, second, Math.ceil(farGround / columns) + 2 * FAR_GROUND.box[0]),
+    heap.bind(raise, black, second, farGround),
+    pool(most, poolableGrey, [WHITE_REACH, WHITE_REACH], first),
+    ...unpack(black, pixels),
+    ...unpack(first, pixels),
     heap.bind('stretch', grey, black, first, levels, pixels, levels, share, margin, from, to),
-    pool(SUM, levels, [CROWD.half, CROWD.half], first),
-    pool(MOST, first, [CROWD.reach, CROWD.reach], second),
-    pool(MOST, blue, THINGS.surround, first, thingRows),
-    pool(LEAST, first, THINGS.surround, first, thingRows),
-    heap.bind('darkerThan', blue, first, far, Math.min(pixels, thingRows * columns), THINGS.share, margin, first),
+
+    pool(SUM, levels, [CROWD.half, CROWD.half], second),
+    pool(MOST, second, [CROWD.reach, CROWD.reach], second),
+
+    ...pack(blue, thingPixels),
+    pool(most, poolableBlue, THINGS.surround, first, thingRows),
+    pool(least, first, THINGS.surround, first, thingRows),
+    ...unpack(first, thingPixels),
+    heap.bind('darkerThan', blue, first, far, thingPixels, THINGS.share, margin, first),
+    ...pack(first, thingPixels),
     ...opening(first, THINGS.core, things, thingRows),
+    ...unpack(things, thingPixels),
     heap.bind('keepCrowded', levels, second, things, pixels, CROWD.share * side * side, WHITE, THINGS.dim),
   ];
-  return { levels, filters };
 }

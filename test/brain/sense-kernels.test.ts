@@ -5,6 +5,7 @@ import { Ears } from '../../brain/senses/ear.js';
 import { Spectra } from '../../brain/senses/hearing/spectra.js';
 import { powerAt, tablesFor, Transform } from '../../brain/senses/hearing/transform.js';
 import { Retina } from '../../brain/senses/retina.js';
+import { THINGS, WHITE, whiteMarks } from '../../brain/senses/white-marks.js';
 import { mean, sum } from '../../common/numbers.js';
 import { randomStream, uniform } from '../../common/random.js';
 
@@ -119,7 +120,7 @@ test.each([
 
 test('pooling gives the least, the most or the ordered sum of whatever part of a box lies in a plane of any size', () => {
   const heap = new Heap(1 << 14);
-  const [from, turned, other, line] = [heap.floats(600), heap.floats(600), heap.floats(600), heap.floats(40)];
+  const [from, turned, other, line] = [heap.floats(600), heap.floats(600), heap.floats(600), heap.floats(180)];
   const add = (values: number[]) => values.reduce((total, value) => fround(total + value));
   const kinds = [(values: number[]) => min(...values), (values: number[]) => max(...values), add];
   const near = (at: number, half: number, length: number) => range(length).filter((i) => abs(i - at) <= half);
@@ -146,6 +147,62 @@ test('pooling gives the least, the most or the ordered sum of whatever part of a
     ),
     { numRuns: 200 },
   );
+});
+
+test('pooling bytes gives what pooling floats does', () => {
+  const heap = new Heap(1 << 16);
+  const [floats, bytes, turned, line] = [heap.floats(2000), heap.bytes(8000), heap.floats(2000), heap.floats(280)];
+  fc.assert(
+    fc.property(seeds, fc.nat(1), upTo(40), upTo(40), fc.nat(12), fc.nat(12), (seed, kind, rows, columns, ...box) => {
+      const plane = Uint8Array.from(noise(seed, rows * columns), (level) => 256 * (level + 0.4));
+      floats.set(plane);
+      bytes.set(plane);
+      heap.bind('pool', kind, floats, rows, columns, ...box, line, turned, floats)();
+      heap.bind('pool', kind + 3, bytes, rows, columns, ...box, line, turned, bytes)();
+      expect(bytes.subarray(0, plane.length).join()).toBe(floats.subarray(0, plane.length).join());
+    }),
+  );
+});
+
+test('every level of a byte survives packing', () => {
+  const heap = new Heap(4096);
+  const plane = heap.floats(256);
+  const levels = range(256).map((byte) => fround(byte / 255));
+  plane.set(levels);
+  heap.bind('toBytes', plane, 256, plane)();
+  expect([...new Uint8Array(plane.buffer, plane.byteOffset, 256)]).toEqual(range(256));
+  heap.bind('toLevels', plane, 256)();
+  expect([...plane]).toEqual(levels);
+});
+
+test('white marks are the same in bytes as in floats, which a picture with doubled pixels takes', () => {
+  const blots = fc.array(fc.tuple(fc.nat(63), fc.nat(63), upTo(9), fc.constantFrom(10, 90, 250)), {
+    minLength: 150,
+    maxLength: 150,
+  });
+  const shown = new Set<number>();
+  fc.assert(
+    fc.property(upTo(64), fc.constantFrom(16, 48, 64), blots, (rows, columns, squares) => {
+      const greys = new Uint8Array(64 * 80).fill(140);
+      for (const [x, y, side, grey] of squares)
+        for (let row = y; row < y + side; row++) greys.fill(grey, 64 * row + x, 64 * row + x + side);
+      const retina = new Retina(rows, columns);
+      const marks = whiteMarks(retina);
+      const [inBytes, inFloats, again] = [1, 2, 1].map((scale) => {
+        const [width, height] = [scale * columns, scale * rows];
+        const rgb = new Uint8Array(3 * width * height);
+        for (let i = 0; i < rgb.length; i++)
+          rgb[i] = greys[64 * ~~(i / (3 * width * scale)) + ~~((i % (3 * width)) / (3 * scale))];
+        retina.expose({ width, height, rgb });
+        for (const filter of marks.filters) filter();
+        return marks.levels.join();
+      });
+      expect([inBytes, again]).toEqual([inFloats, inFloats]);
+      for (const level of marks.levels) shown.add(level);
+    }),
+    { numRuns: 20 },
+  );
+  expect([WHITE, THINGS.dim].map((level) => shown.has(fround(level)))).toEqual([true, true]);
 });
 
 test('a retina gives the mean of each box, be that one pixel or many', () => {
