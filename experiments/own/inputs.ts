@@ -93,6 +93,8 @@ export class ScriptInputs {
   /** By the name of each input, the areas that feel it. */
   private readonly feeling = new Map<string, Area[]>();
   private readonly builtIn: BuiltInInputs;
+  /** The names of each input's values in `touch`. Each cycle has them all, since a recording's schema describes its first. */
+  private readonly touchNames = new Map<string, readonly string[]>();
   private rewarded = false;
 
   constructor(
@@ -110,6 +112,11 @@ export class ScriptInputs {
     }
     const { tastes, taughtBy } = builtInInputs(model.name);
     this.builtIn = { tastes: tastes.filter(isInput), taughtBy: taughtBy.filter(isInput) };
+    for (const name of [...this.feeling.keys(), ...(definition.conditions ? this.builtIn.tastes : [])]) {
+      const sizes = new Set(this.feeling.get(name)?.map(({ rates }) => rates.length));
+      const length = sizes.size === 1 && !this.builtIn.tastes.includes(name) ? [...sizes][0] : 1;
+      this.touchNames.set(name, length === 1 ? [name] : Array.from({ length }, (_, unit) => touchName(name, unit)));
+    }
     const pressCycles = Math.ceil(PRESS_MS / (definition.cycleMs ?? model.cycleMs));
     this.button = this.feeling.has(REWARD)
       ? { reward: () => void (log.rewardCyclesLeft = pressCycles), guidance: () => this.guidance() }
@@ -137,15 +144,11 @@ export class ScriptInputs {
     }
     this.rewarded = values.get(REWARD)?.some((value) => value > 0) ?? false;
 
-    // Each cycle has the same keys, whatever was given, since a recording's schema describes its first cycle.
     const touch: Record<string, number> = {};
-    for (const name of new Set([...feeling.keys(), ...(context.definition.conditions ? builtIn.tastes : [])])) {
-      const [given, areas] = [values.get(name) ?? [0], feeling.get(name) ?? []];
-      for (const area of areas) checkFit(given, area, `${owner}, the input ${name}`);
-      const sizes = new Set(areas.map(({ rates }) => rates.length));
-      const units = sizes.size === 1 && !builtIn.tastes.includes(name) ? [...sizes][0] : 1;
-      if (units === 1) touch[name] = given[0];
-      else for (let unit = 0; unit < units; unit++) touch[touchName(name, unit)] = given.at(unit) ?? given[0];
+    for (const [name, keys] of this.touchNames) {
+      const given = values.get(name) ?? [0];
+      for (const area of feeling.get(name) ?? []) checkFit(given, area, `${owner}, the input ${name}`);
+      keys.forEach((key, unit) => (touch[key] = given.at(unit) ?? given[0]));
     }
     return { touch, teaching: teachingIn(values, builtIn, plastic) };
   }
