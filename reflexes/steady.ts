@@ -70,9 +70,10 @@ export function noteDrives(recent: Recent, drives: AnyDrives): void {
   const unseen = Array<number>(cycles[0].ageMs < WINDOW.fullMs ? cycles.length + 1 : 0).fill(0);
   const middle = (name: string, unit = 0): number =>
     median(unseen.concat(recent.cycles.map((cycle) => numberIn(cycle.drives[name], unit))));
-  const medians = Object.entries(drives).map(([name, drive]) => [
-    name,
-    typeof drive === 'object' ? drive.map((_, unit) => middle(name, unit)) : middle(name),
-  ]);
-  recent.drives = Object.fromEntries(medians) as Drives;
+  const medians: Record<string, number | number[]> = {};
+  for (const name of Object.keys(drives)) {
+    const drive = drives[name];
+    medians[name] = typeof drive === 'object' ? drive.map((_, unit) => middle(name, unit)) : middle(name);
+  }
+  recent.drives = medians as Drives;
 }

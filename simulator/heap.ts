@@ -3,7 +3,6 @@ import { Heap } from '../brain/engine/heap.js';
 /** simulator/kernels documents each one's arguments. */
 type KernelName =
   | 'castRays'
-  | 'lookUpTexels'
   | 'coverFigure'
   | 'smearRows'
   | 'expose'
@@ -15,11 +14,6 @@ type KernelName =
 
 /** Memory for the simulator's kernels. Samples leave it as copies, since cloning a view of it would clone it all. */
 export class SimulatorHeap extends Heap<KernelName> {
-  /** With room for a vector that is written past its end. */
-  padded(length: number): Float32Array {
-    return this.floats(length + 4).subarray(0, length);
-  }
-
   copyOf(values: Float32Array): Float32Array {
     const copy = this.floats(values.length);
     copy.set(values);

@@ -1,5 +1,6 @@
 import { areaNamed, type Area } from '../../brain/brain.js';
 import { CHANNELS, type Channel } from '../../brain/senses/eye.js';
+import { sum } from '../../common/numbers.js';
 import { kindOf, type ShapeKind } from '../../simulator/arena/shapes.js';
 
 /** A column belongs to a shape if at least this many of its colour units fire. */
@@ -65,7 +66,8 @@ export class CameraJudge {
   private kindWithin(first: number, end: number): ShapeKind {
     const units = (channel: Channel): number => firingWithin(this.maps[channel], first, end);
     const slanted = units('diagonalLeft') + units('diagonalRight') > units('horizontal') + units('vertical');
-    return kindOf({ colour: units('red') > units('green') ? 'red' : 'green', form: slanted ? 'diamond' : 'square' });
+    const mostlyRed = 2 * units('red') > sum(this.coloured.subarray(first, end));
+    return kindOf({ colour: mostlyRed ? 'red' : 'green', form: slanted ? 'diamond' : 'square' });
   }
 }
 

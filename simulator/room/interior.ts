@@ -24,7 +24,7 @@ export class Interior {
   private readonly lighting: Float32Array;
   private readonly rays: Float64Array;
   private readonly edges: Float64Array;
-  private readonly kernels: Record<'castRays' | 'lookUp' | 'cover', Call>;
+  private readonly kernels: Record<'castRays' | 'cover', Call>;
 
   /** Nothing lies on the floor within `clear`. `tint` scales all the light. */
   constructor(
@@ -52,15 +52,26 @@ export class Interior {
       surfaces.paint(window.face, scaled(DAYLIGHT, between(random, SKY.least, SKY.most)), window);
     }
 
-    this.light = heap.padded(3 * width * height);
+    this.light = heap.floats(3 * width * (height + 1)).subarray(0, 3 * width * height);
     this.rays = heap.doubles(12);
     this.edges = heap.doubles(3 * MOST_CORNERS);
     const seen = heap.indices(width * (height + 1));
     const [length, breadth] = [2 * room.halfLengthM * TEXELS_PER_M, 2 * room.halfWidthM * TEXELS_PER_M];
     const top = HEIGHT_M * TEXELS_PER_M - 1;
     this.kernels = {
-      castRays: heap.bind('castRays', this.rays, seen, width, height, side, length, breadth, top),
-      lookUp: heap.bind('lookUpTexels', seen, heap.copyOf(texels), texels.length / 3 - 1, this.light, width * height),
+      castRays: heap.bind(
+        'castRays',
+        this.rays,
+        heap.copyOf(texels),
+        seen,
+        this.light,
+        width,
+        height,
+        side,
+        length,
+        breadth,
+        top,
+      ),
       cover: heap.bind('coverFigure', this.edges, seen, this.lighting, this.light, width, height),
     };
   }
@@ -82,7 +93,6 @@ export class Interior {
     rays.set(right, 6);
     rays.set(down, 9);
     kernels.castRays();
-    kernels.lookUp();
   }
 
   /** A flat, convex figure, over what has been drawn. It is lit as the wall or floor behind it is. A shadow lets a share `through`. */

@@ -31,9 +31,13 @@ export function lightUp(room: Room, windows: readonly Window[], random: Random):
     lamps.push({ ...surfaces.spotOn(face, alongM, upM), colour: scaled(DAYLIGHT, between(random, 0.2, 1)) });
   }
   const direct = ({ xM, yM, zM }: Spot): Colour => {
-    let [red, green, blue] = [0, 0, 0];
+    let red = 0;
+    let green = 0;
+    let blue = 0;
     for (const lamp of lamps) {
-      const [x, y, z] = [lamp.xM - xM, lamp.yM - yM, lamp.zM - zM];
+      const x = lamp.xM - xM;
+      const y = lamp.yM - yM;
+      const z = lamp.zM - zM;
       const share = 1 / (NEAREST_M * NEAREST_M + x * x + y * y + z * z);
       red += share * lamp.colour[0];
       green += share * lamp.colour[1];

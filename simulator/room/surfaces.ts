@@ -59,10 +59,11 @@ export class Surfaces {
     const [firstColumn, lastColumn] = span(patch.alongM - leftM, patch.widthM, whole.widthM);
     const [firstRow, lastRow] = span(patch.upM - bottomM, patch.heightM, whole.heightM);
     for (let row = firstRow; row <= lastRow; row++) {
+      const upM = bottomM + (row + 0.5) / TEXELS_PER_M;
+      const v = (upM - patch.upM) / patch.heightM;
       for (let column = firstColumn; column <= lastColumn; column++) {
         const alongM = leftM + (column + 0.5) / TEXELS_PER_M;
-        const upM = bottomM + (row + 0.5) / TEXELS_PER_M;
-        const [u, v] = [(alongM - patch.alongM) / patch.widthM, (upM - patch.upM) / patch.heightM];
+        const u = (alongM - patch.alongM) / patch.widthM;
         if (patch.round && u * u + v * v > 0.25) continue;
         const colour = typeof paint === 'function' ? paint(alongM, upM) : paint;
         const at = 3 * ((face * this.side + row) * this.side + column);

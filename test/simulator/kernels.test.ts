@@ -63,24 +63,21 @@ test('light becomes levels, their sums and grainy bytes', () =>
     expect([...bytes]).toEqual(plain.map((level, i) => clamp(Math.round(curve[level] + 9 * noise[5 + i]), 0, 255)));
   }));
 
-test('a ray sees the nearest wall or the floor', () =>
+test('a ray sees the nearest wall or the floor, and from outside the room no more than the texels', () =>
   forAll((width, height, draw) => {
     const [side, length, breadth, top] = [21, 20, 14, 9];
     const [x, y, z] = [draw(0, length), draw(0, breadth), draw(1, 5)];
     const viewpoint = { xM: 0, yM: 0, yawRad: draw(-4, 4), panRad: 0, tiltRad: draw(-1, 1) };
     const { corner, right, down } = raysOf(drawLens(width), viewpoint, 0, { width, height });
     const seen = heap.indices(width * (height + 1));
-    heap.bind(
-      'castRays',
-      doubles([x, y, z, ...corner, ...right, ...down]),
-      seen,
-      width,
-      height,
-      side,
-      length,
-      breadth,
-      top,
-    )();
+    const [texels, light] = [floats(15 * side * side, (i) => i), heap.floats(3 * seen.length)];
+    const castFrom = (...eye: number[]) => {
+      const rays = doubles([...eye, ...corner, ...right, ...down]);
+      heap.bind('castRays', rays, texels, seen, light, width, height, side, length, breadth, top)();
+    };
+    castFrom(-900, 900, z);
+    expect(Math.max(...seen)).toBeLessThan(texels.length / 3);
+    castFrom(x, y, z);
     const plain = list(width * height, (pixel) => {
       const [dx, dy, dz] = corner.map(
         (start, i) => start + (pixel % width) * right[i] + Math.floor(pixel / width) * down[i],
@@ -100,22 +97,8 @@ test('a ray sees the nearest wall or the floor', () =>
       return (face * side + Math.floor(row)) * side + Math.floor(face < NORTH ? atY : atX);
     });
     expect([...seen.subarray(0, plain.length)]).toEqual(plain);
+    expect([...light.subarray(0, 3 * plain.length)]).toEqual(plain.flatMap((texel) => list(3, (i) => 3 * texel + i)));
   }));
-
-test('a pixel that looks past the texels gets the last', () => {
-  const [seen, light] = [heap.indices(3), heap.padded(9)];
-  seen.set([1, -7, 0]);
-  heap.bind(
-    'lookUpTexels',
-    seen,
-    floats(9, (i) => i),
-    2,
-    light,
-    3,
-  )();
-  expect([...light]).toEqual([3, 4, 5, 6, 7, 8, 0, 1, 2]);
-  expect([...seen]).toEqual([1, 2, 0]);
-});
 
 test('a figure covers each pixel by its share, in the light of the texel behind it', () =>
   forAll((width, height, draw) => {
