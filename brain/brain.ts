@@ -49,7 +49,7 @@ export interface Area {
   readonly phases?: Uint8Array;
 }
 
-/** Live views, by name, of everything that stepping changes. Writing saved bytes back restores the brain. */
+/** Live views, by name, of everything that stepping changes. Writing saved bytes into a new brain, or back into the same, restores it. */
 export interface BrainState {
   readonly weights: Readonly<Record<string, ArrayBufferView>>;
   readonly activity: Readonly<Record<string, ArrayBufferView>>;
@@ -82,8 +82,10 @@ export interface Tract {
   readonly learns: boolean;
   readonly starts: Uint32Array;
   readonly targets: Uint16Array;
-  /** A live view. */
+  /** A live view. Only those that learn may be written to. */
   readonly weights: Float32Array;
+  /** Call it after writing to `weights`, so that they decay: an engine passes over those that it has never seen move. */
+  afterWrite?: () => void;
   /** Multiplies what it delivers, and is no part of a saved brain. At 0 it is cut, and learns nothing. Set it between steps. */
   gain: number;
 }

@@ -44,7 +44,10 @@ export function storeOf(tracts: readonly Tract[]): TractStore {
     labels: tracts.map(({ from, to, name, learns, weights }) => ({ from, to, name, learns, synapses: weights.length })),
     wiring: (tract) => ({ starts: tracts[tract].starts.slice(), targets: tracts[tract].targets.slice() }),
     read: (tract) => tracts[tract].weights.slice(),
-    write: (tract, weights) => tracts[tract].weights.set(weights),
+    write(tract, weights) {
+      tracts[tract].weights.set(weights);
+      tracts[tract].afterWrite?.();
+    },
   };
 }
 

@@ -136,6 +136,7 @@ class BodyReplayer implements Replayer {
         `The recording sets weights of ${projection} that do not fit its brain. Use a backup of it.`,
       );
     tract.weights.set(weights);
+    tract.afterWrite?.();
   }
 
   /** Returns the conditions that the brain was given. */

@@ -17,6 +17,8 @@ export interface Learner extends Synapses {
   readonly modulators: readonly Rates[];
   /** The first weights, if it can decay to them. */
   readonly initial: Float32Array | undefined;
+  /** If given, only these weights need decay: a bit for each sixteen, set once they may have left their first values. */
+  readonly moved?: Uint8Array;
   /** For each synapse, if it has a trace. */
   readonly traces: Float32Array | undefined;
   /** For each target unit. */
@@ -24,6 +26,8 @@ export interface Learner extends Synapses {
   /** This cycle's ε, its η, and then a 1. Kernels take them by address, so that a cycle boxes no numbers. */
   readonly pace: Float32Array;
 }
+
+const bytesToMark = (weights: Float32Array): number => Math.ceil(weights.length / 128);
 
 export const [DECAY, STEP] = [0, 1];
 const ONE = 2;
@@ -38,7 +42,7 @@ export interface Destination {
 
 /** The heap that a learner needs beside its synapses, with room for padding and for a list of its sources. */
 export function bytesToLearn({ traceCycles }: Plasticity, { starts, weights }: Synapses, targetUnits: number): number {
-  return (traceCycles ? 2 : 1) * weights.byteLength + starts.byteLength + 4 * targetUnits + 1024;
+  return (traceCycles ? 2 : 1) * weights.byteLength + bytesToMark(weights) + starts.byteLength + 4 * targetUnits + 1024;
 }
 
 export function arraysToLearn(
@@ -56,6 +60,18 @@ export function arraysToLearn(
   return { initial, traces, changes: heap.floats(target.rates.length), pace };
 }
 
+const isPlain = ({ rule, traces }: Learner): boolean => !rule.rule && !rule.modulator && !traces;
+
+/** A learner's `moved`, if decay is its only pass over every weight. The others would gain little. */
+export function marksFor(heap: Heap, learner: Learner): Uint8Array | undefined {
+  return learner.initial && isPlain(learner) ? heap.bytes(bytesToMark(learner.weights)) : undefined;
+}
+
+/** Marks the weights that something other than learning has moved. */
+export function markChanged(heap: Heap, { weights, initial, moved }: Learner): Call | undefined {
+  return initial && moved && heap.bind('markChanged', weights, initial, weights.length, moved);
+}
+
 /** The traces, as part of a brain's `state.activity`. */
 export function tracesOf(learners: readonly Learner[]): Record<string, Float32Array> {
   return Object.fromEntries(learners.flatMap(({ name, traces }) => (traces ? [[`${name} traces`, traces]] : [])));
@@ -71,10 +87,16 @@ export function toWeights({ rule, weights, pace }: Learner): Destination {
 }
 
 /** Adds pre × `changes[post]` to each synapse of the source units that are listed in `active`. */
-export function addChanges(heap: Heap, learner: Learner, active: Uint32Array, into: Destination): Call {
-  const { source, starts, targets, changes } = learner;
+export function addChanges(heap: Heap, learner: Learner, active: Uint32Array, into: Destination): () => void {
+  const { source, starts, targets, changes, moved } = learner;
   const { values, floor, ceiling } = into;
-  return heap.bind('learnByRate', active, source.rates, starts, targets, values, changes, floor, ceiling);
+  const add = heap.bind('learnByRate', active, source.rates, starts, targets, values, changes, floor, ceiling);
+  if (!moved) return add;
+  const mark = heap.bind('markRows', active, starts, moved);
+  return () => {
+    add();
+    mark();
+  };
 }
 
 /** One projection's learning. In each cycle its engine sets `pace`, and calls `decay` and then `learn`. */
@@ -90,11 +112,11 @@ export class Learning {
     active: Uint32Array,
     bcm: (into: Destination) => () => void,
   ) {
-    const { rule, weights, initial, traces, pace } = learner;
-    if (initial) this.decaying.push(heap.bind('decay', weights, initial, weights.length, pace));
+    const { rule, weights, initial, moved, traces, pace } = learner;
+    if (initial && moved) this.decaying.push(heap.bind('decayMoved', weights, initial, weights.length, pace, moved));
+    else if (initial) this.decaying.push(heap.bind('decay', weights, initial, weights.length, pace));
     // The plain BCM rule does without this pass, for the bits of stored brains and the speed of Darwin VII.
-    if (initial && (rule.rule || rule.modulator || traces))
-      this.decaying.push(heap.bind('fade', weights, weights.length, 1));
+    if (initial && !isPlain(learner)) this.decaying.push(heap.bind('fade', weights, weights.length, 1));
     if (traces) this.decaying.push(heap.bind('fade', traces, traces.length, 1 - 1 / (rule.traceCycles ?? 1)));
 
     const direct = toWeights(learner);

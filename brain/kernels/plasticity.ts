@@ -2,21 +2,56 @@
 // Edelman 2002, Appendix C) takes three passes: `decay`, `tabulateChanges` and `learnByRate`. A projection with a trace
 // adds its pairings to that, in place of the weights, between `fade` and `applyTraces`.
 import { bcm } from './bcm';
-import { countOf, floatAt, indexAt, LANES, multiplyAdd, setFloat, unitIn, VECTOR_BYTES } from './lanes';
+import { countOf, floatAt, indexAt, LANES, multiplyAdd, unitIn, VECTOR_BYTES } from './lanes';
 
 /** What dwindles below this becomes 0. It would otherwise end among the subnormal numbers, which are slow. */
 const FAINTEST: f32 = 1e-20;
+/** Weights decay in blocks of sixteen, which a padded array always has. */
+const BLOCK_BYTES: usize = 64;
 
 /** c ← c + ε (c(0) − c), for every synapse. ε and η change from cycle to cycle, so they are passed by address. */
 export function decay(weights: usize, initial: usize, synapses: usize, epsilon: usize): void {
   const share = v128.load32_splat(epsilon);
-  // Sixteen at a time, which a padded array always has.
-  for (const end = weights + (synapses << 2); weights < end; weights += 64, initial += 64) {
-    v128.store(weights, decayed(v128.load(weights, 0), v128.load(initial, 0), share), 0);
-    v128.store(weights, decayed(v128.load(weights, 16), v128.load(initial, 16), share), 16);
-    v128.store(weights, decayed(v128.load(weights, 32), v128.load(initial, 32), share), 32);
-    v128.store(weights, decayed(v128.load(weights, 48), v128.load(initial, 48), share), 48);
+  for (let at: usize = 0; at < synapses << 2; at += BLOCK_BYTES)
+    inline.always(decayBlock(weights + at, initial + at, share));
+}
+
+/** The same, for the blocks whose bit is set in `moved`. The others hold their first weights, which decay leaves as they are. */
+export function decayMoved(weights: usize, initial: usize, synapses: usize, epsilon: usize, moved: usize): void {
+  const share = v128.load32_splat(epsilon);
+  for (let first: usize = 0; first < synapses << 2; first += 64 * BLOCK_BYTES, moved += 8) {
+    for (let blocks = load<u64>(moved); blocks; blocks &= blocks - 1) {
+      const at = first + usize(ctz(blocks)) * BLOCK_BYTES;
+      inline.always(decayBlock(weights + at, initial + at, share));
+    }
   }
+}
+
+/** Sets the bit of each block that holds a synapse of a firing unit. */
+export function markRows(active: usize, starts: usize, moved: usize): void {
+  for (let n: usize = 0, count = countOf(active); n < count; n++) {
+    const end = indexAt(starts, unitIn(active, n) + 1);
+    for (let synapse = indexAt(starts, unitIn(active, n)); synapse < end; synapse = (synapse | 15) + 1)
+      mark(moved, synapse);
+  }
+}
+
+/** Sets the bit of each block in which a weight differs from its first value. */
+export function markChanged(weights: usize, initial: usize, synapses: usize, moved: usize): void {
+  for (let at: usize = 0; at < synapses << 2; at += VECTOR_BYTES)
+    if (v128.any_true(v128.xor(v128.load(weights + at), v128.load(initial + at)))) mark(moved, at >> 2);
+}
+
+function mark(moved: usize, synapse: usize): void {
+  const byte = moved + (synapse >> 7);
+  store<u8>(byte, load<u8>(byte) | (1 << u8((synapse >> 4) & 7)));
+}
+
+function decayBlock(weights: usize, initial: usize, share: v128): void {
+  v128.store(weights, decayed(v128.load(weights, 0), v128.load(initial, 0), share), 0);
+  v128.store(weights, decayed(v128.load(weights, 16), v128.load(initial, 16), share), 16);
+  v128.store(weights, decayed(v128.load(weights, 32), v128.load(initial, 32), share), 32);
+  v128.store(weights, decayed(v128.load(weights, 48), v128.load(initial, 48), share), 48);
 }
 
 function decayed(weights: v128, initial: v128, share: v128): v128 {
@@ -34,14 +69,20 @@ export function tabulateChanges(
   k1: f32,
   k2: f32,
 ): bool {
-  const learningRate = load<f32>(eta);
-  let any = false;
-  for (let unit: usize = 0; unit < units; unit++) {
-    const change = learningRate * bcm(floatAt(rates, unit), theta1, theta2, k1, k2);
-    setFloat(changes, unit, change);
-    if (change !== 0) any = true;
+  const step = v128.load32_splat(eta);
+  const zero = f32x4.splat(0);
+  let any = zero;
+  for (let unit: usize = 0; unit < units; unit += LANES) {
+    const post = v128.load(rates + (unit << 2));
+    let change = f32x4.mul(step, zero);
+    if (!i32x4.all_true(f32x4.lt(post, f32x4.splat(theta1)))) {
+      change = f32x4.mul(step, inline.always(bcm(post, theta1, theta2, k1, k2)));
+      const inArea = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(i32(units - unit)));
+      any = v128.or(any, v128.and(f32x4.ne(change, zero), inArea));
+    }
+    v128.store(changes + (unit << 2), change);
   }
-  return any;
+  return v128.any_true(any);
 }
 
 /** changes[i] = η s_i, or just η if not `byTarget`. */

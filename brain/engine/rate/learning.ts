@@ -1,7 +1,7 @@
 import { mean } from '../../../common/numbers.js';
 import type { Conditions } from '../../brain.js';
 import type { Job } from '../thread-pool.js';
-import type { Call, Heap } from '../heap.js';
+import type { Heap } from '../heap.js';
 import { addChanges, DECAY, Learning, STEP, toWeights, type Learner } from '../learning.js';
 import type { RatePlasticity } from './anatomy.js';
 
@@ -20,7 +20,7 @@ export interface PlasticProjection extends Learner {
 /** One projection's learning, by default with the BCM rule (Krichmar and Edelman 2002, Appendix C). `setPace` comes first. */
 export class RateLearning implements Job {
   private readonly learning: Learning;
-  private readonly weaken: Call;
+  private readonly weaken: () => void;
 
   constructor(
     heap: Heap,
@@ -80,21 +80,20 @@ const SPREAD = [0, 0.1, 0.1, 0.3, 0.7, 1, 1, 0.7, 0.3, 0.1];
 export class ValueTerm {
   /** The delay d, which is 0 between episodes, and V. */
   readonly state = Float64Array.of(0, 1);
-  private meanRate = 1;
+  /** What scales η in this cycle. A getter would box it. */
+  size: number;
 
   /** With null, the term is just S̄, or 1 in a brain that has no S. */
-  constructor(private readonly atRest: number | null) {}
-
-  get size(): number {
-    if (this.atRest === null) return this.meanRate;
-    return this.state[0] > 0 ? this.state[1] : this.atRest;
+  constructor(private readonly atRest: number | null) {
+    this.size = atRest ?? 1;
   }
 
   step(meanRate: number): void {
-    const { state } = this;
-    this.meanRate = meanRate;
+    const { state, atRest } = this;
     const delay = state[0] > 0 && state[0] < SPREAD.length - 1 ? state[0] + 1 : Number(meanRate > 0);
     state[0] = delay;
     state[1] = delay > 0 ? 1 + (SPREAD[delay] * (meanRate + state[1] * (delay - 1))) / delay : 1;
+    if (atRest === null) this.size = meanRate;
+    else this.size = delay > 0 ? state[1] : atRest;
   }
 }

@@ -4,13 +4,17 @@ import { areaNamed, type Area, type BrainState, type Conditions, type NervousSys
 import { ThreadPool, type Job, type Stages } from '../thread-pool.js';
 import { Gains } from '../gains.js';
 import { Heap } from '../heap.js';
-import { arraysToLearn, bytesToLearn, emptyTraces, tracesOf } from '../learning.js';
+import { arraysToLearn, bytesToLearn, emptyTraces, markChanged, marksFor, tracesOf } from '../learning.js';
 import type { RateAnatomy, RateArea, RateProjection } from './anatomy.js';
 import { RateLearning, setPace, ValueTerm, type Firing, type PlasticProjection } from './learning.js';
+import { bytesOfStencil, copyStencilTo, deliverByStencil, fillFrame, frameFor, stencilOf } from './stencil.js';
+import type { Frame, Stencil } from './stencil.js';
 import { bytesOf, copyTo, learntWeights, tractOf, unitsOf, wire, type Offset, type Synapses } from '../wiring.js';
 
 const BYTES_PER_UNIT = 12;
-const SPARE_BYTES_PER_AREA = 256;
+const SPARE_BYTES_PER_AREA = 320;
+/** Firing units are listed in whole vectors. */
+const SPARE_IN_LIST = 16;
 
 /** An arbor is centred on the middle of the source unit, laid over the target's grid and not rounded. */
 const flat: Offset = (source, sources, target, targets) => target + 0.5 - ((source + 0.5) * targets) / sources;
@@ -21,6 +25,8 @@ const wrapped: Offset = (source, sources, target, targets) => {
 
 interface Layer extends Area, Firing {
   readonly input: Float32Array;
+  /** If a stencil reads it. */
+  readonly frame: Frame | undefined;
 }
 
 /** An area, and the projections that reach it. */
@@ -28,7 +34,7 @@ interface DrivenArea {
   readonly area: RateArea;
   readonly layer: Layer;
   readonly pooled: readonly { readonly source: Layer; readonly weight: number }[];
-  readonly incoming: readonly (Synapses & { readonly source: Layer })[];
+  readonly incoming: readonly (Synapses & { readonly source: Layer; readonly stencil: Stencil | undefined })[];
   /** A lesion silences it. */
   readonly givesValue: boolean;
 }
@@ -53,34 +59,63 @@ export function wireProjection(projection: RateProjection, areas: readonly RateA
   return wire(projection, { source, target, offset }, seed, projectionName(projection));
 }
 
+export function stencilIn(areas: readonly RateArea[], projection: RateProjection): Stencil | undefined {
+  const [source, target] = [areaNamed(areas, projection.from), areaNamed(areas, projection.to)];
+  return stencilOf(projection, source, target, (row, grids) => wireProjection(row, grids, 0));
+}
+
 /** The stages of a cycle: list the firing units of `readEarly`, update each wave, and learn. */
 export function rateStages(heap: Heap, { readEarly, waves, plastic }: RatePlan): Stages {
   return [
-    readEarly.map(({ rates, active }) => {
+    readEarly.map((layer) => {
+      const { rates, active, frame } = layer;
       const list = heap.bind('listActive', rates, rates.length, active); // they may have been restored since the last step
-      return { run: () => void list() };
+      const fill = frame && fillFrame(heap, layer, frame);
+      return {
+        run() {
+          list();
+          fill?.();
+        },
+      };
     }),
     ...waves.map((wave) => wave.map((driven) => update(heap, driven))),
     plastic.map((projection) => new RateLearning(heap, projection)),
   ];
 }
 
-function update(heap: Heap, { area, layer: { rates, input, active }, pooled, incoming, givesValue }: DrivenArea): Job {
-  const calls = [
+function update(heap: Heap, { area, layer, pooled, incoming, givesValue }: DrivenArea): Job {
+  const { rates, input, active, frame } = layer;
+  const senders = [...pooled, ...incoming].map(({ source }) => source.active);
+  const deliveries = [
     ...pooled.map(({ source, weight }) =>
       heap.bind('deliverPooled', source.active, source.rates, weight, input, input.length),
     ),
-    ...incoming.map(({ source, starts, targets, weights }) =>
-      heap.bind('deliver', source.active, source.rates, starts, targets, weights, input),
+    ...incoming.map(({ source, starts, targets, weights, stencil }) =>
+      stencil && source.frame
+        ? deliverByStencil(heap, stencil, source.frame, weights, layer)
+        : heap.bind('deliver', source.active, source.rates, starts, targets, weights, input),
     ),
-    heap.bind('fire', input, rates, rates.length, area.gain, area.persistence, area.threshold),
   ];
-  const list = heap.bind('listActive', rates, rates.length, active);
+  const fire = heap.bind(
+    'fireAndList',
+    input,
+    rates,
+    rates.length,
+    area.gain,
+    area.persistence,
+    area.threshold,
+    active,
+  );
+  const fill = frame && fillFrame(heap, layer, frame);
   return {
     run({ lesioned }) {
-      for (let call = 0; call < calls.length; call++) calls[call]();
-      if (lesioned && givesValue) rates.fill(0);
-      list();
+      for (let i = 0; i < deliveries.length; i++) if (senders[i][0] > 0) deliveries[i]();
+      fire();
+      if (lesioned && givesValue) {
+        rates.fill(0);
+        active[0] = 0;
+      }
+      fill?.();
     },
   };
 }
@@ -117,24 +152,34 @@ export class RateNetwork implements NervousSystem {
   private readonly pool: ThreadPool<RatePlan>;
   private readonly valueLayer: Layer | undefined;
   private readonly value: ValueTerm;
+  private started = false;
 
   constructor({ areas, projections, valueArea, valueAtRest }: RateAnatomy, seed: number) {
     const wired = projections.map((projection) => wireProjection(projection, areas, seed));
     this.synapses = sum(wired.map(({ weights }) => weights.length));
     const threads = host.threadsFor(this.synapses);
+    const stencils = projections.map((row, i) => (wired[i].weights.length > 0 ? stencilIn(areas, row) : undefined));
+    const stencilBytes = stencils.map((each, i) =>
+      each ? bytesOfStencil(each, areaNamed(areas, projections[i].from)) : 0,
+    );
     const projectionBytes = projections.map(
       ({ plasticity, to }, i) =>
         bytesOf(wired[i]) + (plasticity ? bytesToLearn(plasticity, wired[i], unitsOf(areaNamed(areas, to))) : 0),
     );
     const areaBytes = areas.map((area) => BYTES_PER_UNIT * unitsOf(area) + SPARE_BYTES_PER_AREA);
-    const heap = new Heap(sum(projectionBytes) + sum(areaBytes), threads > 1);
+    const heap = new Heap(sum([...projectionBytes, ...stencilBytes, ...areaBytes]), threads > 1);
 
-    const layers = (this.areas = areas.map((area) => buildLayer(heap, area)));
+    const framed = new Set(projections.flatMap(({ from }, i) => (stencils[i] ? from : [])));
+    const layers = (this.areas = areas.map((area) => buildLayer(heap, area, framed.has(area.name))));
     const layerNamed = (name: string): Layer => areaNamed(layers, name);
     this.valueLayer = valueArea === undefined ? undefined : layerNamed(valueArea);
     this.value = new ValueTerm(valueAtRest);
 
-    const pathways = projections.map(({ from }, i) => ({ ...copyTo(heap, wired[i]), source: layerNamed(from) }));
+    const pathways = projections.map(({ from }, i) => ({
+      ...copyTo(heap, wired[i]),
+      source: layerNamed(from),
+      stencil: stencils[i] && copyStencilTo(heap, stencils[i]),
+    }));
     this.tracts = projections.map((projection, i) => tractOf(projection, projectionName(projection), pathways[i]));
     this.gains = new Gains(this.tracts);
     const drivenAreas = areas.map((area, i): DrivenArea => ({
@@ -149,7 +194,10 @@ export class RateNetwork implements NervousSystem {
       const [target, opponent] = [layerNamed(to), rule.opposed && layerNamed(rule.opposed.by)];
       const arrays = arraysToLearn(heap, rule, pathways[i], target, rule.decay > 0 || opponent !== undefined);
       const modulators = rule.modulator?.map(layerNamed) ?? [];
-      return { ...pathways[i], ...arrays, name: this.tracts[i].name, rule, target, modulators, opponent };
+      const learner = { ...pathways[i], ...arrays, name: this.tracts[i].name, rule, target, modulators, opponent };
+      const marked = { ...learner, moved: marksFor(heap, learner) };
+      this.tracts[i].afterWrite = markChanged(heap, marked);
+      return marked;
     });
     const plan = (this.plan = { ...ordered(drivenAreas), plastic });
     this.pool = new ThreadPool(rateStages(heap, plan), heap, threads, { engine: 'rate', plan });
@@ -167,6 +215,8 @@ export class RateNetwork implements NervousSystem {
   step(conditions: Conditions): void {
     const { pool, value, gains } = this;
     const { waves, plastic } = this.plan;
+    if (!this.started) for (const tract of this.tracts) tract.afterWrite?.(); // they may be a saved brain's
+    this.started = true;
     gains.beforeDelivery();
     for (let stage = 0; stage <= waves.length; stage++) pool.run(stage, conditions);
     if (this.valueLayer) value.step(mean(this.valueLayer.rates));
@@ -179,8 +229,9 @@ export class RateNetwork implements NervousSystem {
   }
 }
 
-function buildLayer(heap: Heap, area: RateArea): Layer {
+function buildLayer(heap: Heap, area: RateArea, framed: boolean): Layer {
   const { name, rows, columns } = area;
   const count = unitsOf(area);
-  return { name, rows, columns, rates: heap.floats(count), input: heap.floats(count), active: heap.list(count) };
+  const arrays = { rates: heap.floats(count), input: heap.floats(count), active: heap.list(count + SPARE_IN_LIST) };
+  return { name, rows, columns, ...arrays, frame: framed ? frameFor(heap, area) : undefined };
 }

@@ -1,12 +1,11 @@
 import { bcm } from '../bcm';
-import { floatAt, indexAt, setFloat } from '../lanes';
+import { floatAt, indexAt, setFloat, VECTOR_BYTES } from '../lanes';
 import { BINS } from './units';
 
 /** table[p] = BCM(agreement[p]), where agreement is Δp: 1 in phase, 0 in opposite phase. */
 export function tabulateBcm(agreement: usize, table: usize, theta1: f32, theta2: f32, k1: f32, k2: f32): void {
-  for (let phase: usize = 0; phase < usize(BINS); phase++) {
-    setFloat(table, phase, bcm(floatAt(agreement, phase), theta1, theta2, k1, k2));
-  }
+  for (let at: usize = 0; at < usize(BINS) << 2; at += VECTOR_BYTES)
+    v128.store(table + at, bcm(v128.load(agreement + at), theta1, theta2, k1, k2));
 }
 
 /**
