@@ -1,4 +1,4 @@
-"""Reads a network and its input as bench/speed/job.ts writes them."""
+"""Reads a network and its input as bench/speed/peers/job.ts writes them."""
 
 from types import SimpleNamespace as Record
 

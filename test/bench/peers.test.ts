@@ -1,6 +1,6 @@
 /** Brian 2 and Numba are too large for this suite, so the benchmark checks them before it times them. */
 import { join } from 'node:path';
-import { writeJob } from '../../bench/speed/job.js';
+import { writeJob } from '../../bench/speed/peers/job.js';
 import {
   compileNative,
   requireAgreement,
@@ -8,9 +8,9 @@ import {
   runNative,
   startPython,
   TOLERANCE,
-} from '../../bench/speed/peers.js';
+} from '../../bench/speed/peers/run.js';
 import { DEBIAN_PYTHON, isInstalled } from '../../bench/speed/programs.js';
-import { disagreement, referenceRun, type Reference } from '../../bench/speed/reference.js';
+import { disagreement, referenceRun, type Reference } from '../../bench/speed/peers/reference.js';
 import type { Workload } from '../../bench/speed/workload.js';
 import { paperAnatomy } from '../../brain/darwin-vii/anatomy.js';
 import { gated } from '../../brain/darwin-vii/gated.js';
@@ -57,6 +57,14 @@ function jobFor(reference: Reference) {
   return path;
 }
 
+function without(key: string, table: unknown): unknown {
+  if (Array.isArray(table)) return table.map((row) => without(key, row));
+  if (typeof table !== 'object' || table === null) return table;
+  const entries = Object.entries(table).filter(([name]) => name !== key);
+  return Object.fromEntries(entries.map(([name, value]) => [name, without(key, value)]));
+}
+
+const defaultEight = referenceRun(workload(DARWIN_VIII, DEFAULT_ANATOMY, shapes.rgb));
 const seven = referenceRun(workload(DARWIN_VII, gated(paperAnatomy()), block));
 const defaultSeven = referenceRun(workload(DARWIN_VII, DARWIN_VII_ENTRY.anatomy, block));
 
@@ -65,7 +73,7 @@ describeIf(isInstalled('gcc'), 'gcc')('the C peer', () => {
   beforeAll(async () => (native = await compileNative(scratch())));
 
   test.each([
-    ['the default Darwin VIII', () => referenceRun(workload(DARWIN_VIII, DEFAULT_ANATOMY, shapes.rgb))],
+    ['the default Darwin VIII', () => defaultEight],
     ['Darwin VIII with fixed senses', () => referenceRun(workload(DARWIN_VIII, CONJUNCTIVE_ANATOMY, shapes.rgb))],
     ['the default Darwin VII', () => defaultSeven],
     ['Darwin VII with fixed senses', () => seven],
@@ -74,6 +82,16 @@ describeIf(isInstalled('gcc'), 'gcc')('the C peer', () => {
     const theirs = await runNative(native, jobFor(ours), ours);
     expect(disagreement(ours, theirs)).toEqual({ activity: 0, learning: 0 });
     expect(() => requireSameDrives(ours, theirs)).not.toThrow();
+  });
+
+  test.each([
+    ['pooled input', 'pooled', defaultSeven],
+    ['opposed learning', 'opposed', defaultSeven],
+    ['the reward rule', 'reward', defaultEight],
+  ])('is refused without %s', async (_, key, ours) => {
+    const workload = { ...ours.workload, anatomy: without(key, ours.workload.anatomy) };
+    const theirs = await runNative(native, jobFor({ ...ours, workload }), ours);
+    expect(() => requireAgreement('C', ours, theirs, 0)).toThrow('does not compute');
   });
 
   test('hears for itself, and is refused when its microphones are swapped', async () => {

@@ -1,4 +1,4 @@
-/* What the two networks share. bench/speed/job.ts writes the job and reads the outcome. */
+/* What the two networks share. bench/speed/peers/job.ts writes the job and reads the outcome. */
 #pragma once
 #include <stdbool.h>
 #include <stdint.h>

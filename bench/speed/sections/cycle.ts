@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { DARWIN_VII } from '../../../brain/darwin-vii/darwin-vii.js';
 import { median, sum } from '../../../common/numbers.js';
-import { writeJob } from '../job.js';
-import { compileNative, requireAgreement, requireRefusal, requireSameDrives, runNative } from '../peers.js';
+import { writeJob } from '../peers/job.js';
+import { compileNative, requireAgreement, requireRefusal, requireSameDrives, runNative } from '../peers/run.js';
 import { playByStage, STAGES, type Stage } from '../probes.js';
-import { referenceRun, withFault, type Reference } from '../reference.js';
+import { referenceRun, withFault, type Reference } from '../peers/reference.js';
 import { ROUNDS, type Findings, type Section } from '../section.js';
 import { ms, percentile, times } from '../table.js';
 import type { Target } from '../targets.js';

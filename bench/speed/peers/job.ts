@@ -1,19 +1,19 @@
 /** Hands a brain's wiring and a workload to the programs in bench/peers, as arrays that each follow their length in bytes. */
 import { writeFileSync } from 'node:fs';
-import { COCHLEAE, FEATURE_MAPS } from '../../brain/darwin-vii/anatomy.js';
-import { SIDES, subAreas } from '../../brain/darwin-viii/anatomy.js';
-import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
-import type { PhaseAnatomy } from '../../brain/engine/phase/anatomy.js';
-import { areaKey, excites } from '../../brain/engine/phase/layer.js';
-import { COSINES, SINES } from '../../brain/engine/phase/learning.js';
-import { wirePhaseProjection } from '../../brain/engine/phase/network.js';
-import type { RateAnatomy } from '../../brain/engine/rate/anatomy.js';
-import { maturity } from '../../brain/engine/rate/learning.js';
-import { wireProjection } from '../../brain/engine/rate/network.js';
-import { CHANNELS, COLOURS, EDGES, gabor, OPPONENCY, ORIENTATIONS } from '../../brain/senses/eye.js';
-import { mean } from '../../common/numbers.js';
+import { COCHLEAE, FEATURE_MAPS } from '../../../brain/darwin-vii/anatomy.js';
+import { SIDES, subAreas } from '../../../brain/darwin-viii/anatomy.js';
+import { DARWIN_VIII } from '../../../brain/darwin-viii/darwin-viii.js';
+import type { PhaseAnatomy } from '../../../brain/engine/phase/anatomy.js';
+import { areaKey, excites } from '../../../brain/engine/phase/layer.js';
+import { COSINES, SINES } from '../../../brain/engine/phase/learning.js';
+import { wirePhaseProjection } from '../../../brain/engine/phase/network.js';
+import type { RateAnatomy } from '../../../brain/engine/rate/anatomy.js';
+import { maturity } from '../../../brain/engine/rate/learning.js';
+import { wireProjection } from '../../../brain/engine/rate/network.js';
+import { CHANNELS, COLOURS, EDGES, gabor, OPPONENCY, ORIENTATIONS } from '../../../brain/senses/eye.js';
+import { mean } from '../../../common/numbers.js';
 import type { Reference } from './reference.js';
-import type { Moment } from './workload.js';
+import type { Moment } from '../workload.js';
 
 type Part = NodeJS.ArrayBufferView;
 

@@ -3,10 +3,10 @@ import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Fault } from '../../common/errors.js';
-import { packagePath } from '../../common/files.js';
-import { STAGES } from './probes.js';
-import { output } from './programs.js';
+import { Fault } from '../../../common/errors.js';
+import { packagePath } from '../../../common/files.js';
+import { STAGES } from '../probes.js';
+import { output } from '../programs.js';
 import { disagreement, type Outcome, type Reference } from './reference.js';
 
 /** A fused multiply-add would round differently, and the phases would then go their own way. */

@@ -1,10 +1,10 @@
-import type { Brain } from '../../brain/brain.js';
-import type { DarwinViiiAnatomy } from '../../brain/darwin-viii/anatomy.js';
-import { DARWIN_VIII } from '../../brain/darwin-viii/darwin-viii.js';
-import { RateNetwork } from '../../brain/engine/rate/network.js';
-import { sum } from '../../common/numbers.js';
-import { wrap } from './probes.js';
-import { bookmark, type Workload } from './workload.js';
+import type { Brain } from '../../../brain/brain.js';
+import type { DarwinViiiAnatomy } from '../../../brain/darwin-viii/anatomy.js';
+import { DARWIN_VIII } from '../../../brain/darwin-viii/darwin-viii.js';
+import { RateNetwork } from '../../../brain/engine/rate/network.js';
+import { sum } from '../../../common/numbers.js';
+import { wrap } from '../probes.js';
+import { bookmark, type Workload } from '../workload.js';
 
 /** What a run of a workload comes to. */
 export interface Outcome {
