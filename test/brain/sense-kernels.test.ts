@@ -205,6 +205,40 @@ test('white marks are the same in bytes as in floats, which a picture with doubl
   expect([WHITE, THINGS.dim].map((level) => shown.has(fround(level)))).toEqual([true, true]);
 });
 
+test('figures are filled as far as their cores spread, and the rest is cleared', () => {
+  const [rows, columns] = [24, 12];
+  const heap = new Heap(1 << 14);
+  const [colour, out, cores] = [
+    heap.floats(rows * columns),
+    heap.floats(rows * columns),
+    heap.floats((rows + 8) * columns),
+  ];
+  const [ground, weights, line, strongest] = [
+    heap.floats(18),
+    heap.floats(rows),
+    heap.floats(columns + 8),
+    heap.floats(1),
+  ];
+  const places = fc.array(fc.tuple(fc.nat(rows - 1), fc.nat(columns - 1), fc.constantFrom(0.5, 2)), { maxLength: 3 });
+  colour.fill(2);
+  weights.fill(1);
+  fc.assert(
+    fc.property(places, (found) => {
+      cores.fill(0);
+      for (const [y, x, level] of found) cores[(y + 4) * columns + x] = max(cores[(y + 4) * columns + x], level);
+      out.fill(NaN);
+      // prettier-ignore
+      heap.bind('fillFigures', colour, ground, weights, rows, columns, line, cores, strongest, strongest, out, 1, 2, 0, 0, 0.5, 3)();
+      const filled = (pixel: number) =>
+        found.some(
+          ([y, x, level]) => level >= 1 && abs(y - ~~(pixel / columns)) <= 4 && abs(x - (pixel % columns)) <= 4,
+        );
+      expect([...out]).toEqual(range(out.length).map((pixel) => (filled(pixel) ? 1 : 0)));
+    }),
+    { numRuns: 50 },
+  );
+});
+
 test('a retina gives the mean of each box, be that one pixel or many', () => {
   fc.assert(
     fc.property(seeds, upTo(6), upTo(8), upTo(3), (seed, rows, columns, side) => {

@@ -21,11 +21,12 @@ export function findGround(colour: usize, rows: usize, columns: usize, means: us
   const stride = columns << 2;
   const across = columns / CELL;
   const cells = (rows / CELL) * across;
-  for (let cell: usize = 0; cell < cells; cell++) {
-    const at = colour + (cell / across) * CELL * stride + (cell % across) * VECTOR_BYTES;
-    const upper = f32x4.add(v128.load(at), v128.load(at + stride));
-    const lower = f32x4.add(v128.load(at + 2 * stride), v128.load(at + 3 * stride));
-    setFloat(means, cell, sumLanes(f32x4.add(upper, lower)) / f32(CELL * CELL));
+  for (let top = colour, cell: usize = 0; cell < cells; top += CELL * stride) {
+    for (let at = top; at < top + stride; at += VECTOR_BYTES, cell++) {
+      const upper = f32x4.add(v128.load(at), v128.load(at + stride));
+      const lower = f32x4.add(v128.load(at + 2 * stride), v128.load(at + 3 * stride));
+      setFloat(means, cell, sumLanes(f32x4.add(upper, lower)) / f32(CELL * CELL));
+    }
   }
   memory.fill(ground, 0, cells << 2);
   for (let first: usize = 0; first < cells; first += cells - across) {
@@ -116,14 +117,24 @@ export function fillFigures(
   const stride = columns << 2;
   const beside = max(shareOfOwn * min(fullCore, load<f32>(own)), shareOfRival * min(fullCore, load<f32>(rival)));
   const needed = max(leastCore, beside);
+  let firstRow = rows;
+  let endRow: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     const least = f32x4.splat(needed / floatAt(rowWeights, row));
+    let kept = f32x4.splat(0);
     for (let at = cores + (row + SPREAD) * stride, end = at + stride; at < end; at += VECTOR_BYTES) {
-      v128.store(at, atLeast(v128.load(at), least));
+      const core = atLeast(v128.load(at), least);
+      v128.store(at, core);
+      kept = v128.or(kept, core);
     }
+    if (!v128.any_true(kept)) continue;
+    firstRow = min(firstRow, max(row, SPREAD) - SPREAD);
+    endRow = min(rows, row + SPREAD + 1);
   }
+  // The ground is never negative, so no figure lies beyond the cores' spread.
+  memory.fill(out, 0, rows * stride);
   const half = f32x4.splat(0.5);
-  for (let row: usize = 0; row < rows; row++) {
+  for (let row = firstRow; row < endRow; row++) {
     for (let at: usize = 0; at < stride; at += VECTOR_BYTES) {
       v128.store(line + at, mostOfNine(cores + row * stride + at, stride), VECTOR_BYTES);
     }
