@@ -130,6 +130,7 @@ function poolDown<Kind>(from: usize, rows: i32, columns: i32, half: i32, line: u
 }
 
 /** Stores four rows of four lanes as columns. It is compiled for each kind, since only a function with one caller is inlined. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- `Kind` only makes a copy for each caller
 function turn<Kind>(a: v128, b: v128, c: v128, d: v128, to: usize, rowBytes: usize): void {
   const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
   const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
@@ -142,6 +143,7 @@ function turn<Kind>(a: v128, b: v128, c: v128, d: v128, to: usize, rowBytes: usi
 }
 
 /** Gives each of 16 columns a lane for its four bytes. Four such calls make a tile of 16 rows. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- `Kind` only makes a copy for each caller
 function interleave<Kind>(a: v128, b: v128, c: v128, d: v128, to: usize): void {
   const abLow = v128.shuffle<u8>(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
   const cdLow = v128.shuffle<u8>(c, d, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
