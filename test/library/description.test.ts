@@ -25,7 +25,9 @@ test('a description that extends a brain and says no more gives what its experim
   for (const listing of CATALOG) {
     const experiment = await listing.load();
     if (experiment.kind !== 'embodied') continue;
-    expect(anatomyOf({ extends: experiment.model.name })).toEqual(experiment.anatomy(defaultsOf(listing.options)));
+    // Outside the ideal room, `teaching` has a variant of its own, which a table then alters.
+    const usual = experiment.anatomy(defaultsOf(listing.options), listing.name === 'teaching');
+    expect(anatomyOf({ extends: experiment.model.name })).toEqual(usual);
   }
 });
 
