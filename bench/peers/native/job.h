@@ -6,6 +6,9 @@
 
 static const double HALF_TURN_RAD = 3.141592653589793;
 
+typedef struct Frame Frame;
+typedef struct Stencil Stencil;
+
 typedef struct {
   int rows, columns, units, activeCount;
   float *rates, *input;
@@ -14,6 +17,8 @@ typedef struct {
   bool listed;
   /* What reentry's senses gave in each cycle, or NULL. */
   const float *given;
+  /* If a stencil reads it. */
+  Frame *frame;
 } Area;
 
 /* Source unit j's synapses are numbers starts[j] to starts[j + 1]. */
@@ -66,7 +71,14 @@ void deliver(const Area *source, const Projection *projection, float *restrict i
 /* Of the listed units, summed in order. */
 double meanRate(const Area *area);
 void fire(Area *area, float gain, float persistence, float threshold);
+/* Both in one pass, which leaves out each block of units that have neither a rate nor input. */
+void fireAndList(Area *area, float gain, float persistence, float threshold);
 float bcm(const Projection *rule, float x);
+
+/* NULL if the projection is no stencil. Otherwise the source gets a frame, to be filled after each listing. */
+Stencil *findStencil(Area *source, const Area *target, const Projection *projection);
+void fillFrame(const Area *area);
+void deliverByStencil(const Area *source, const Stencil *stencil, float *input);
 
 /* Averages the middle of the job's picture down to three planes. */
 void shrink(const Job *job, const uint8_t *rgb, int rows, int columns, float *planes);

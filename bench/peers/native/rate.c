@@ -21,12 +21,17 @@ typedef struct {
     double epsilon, eta, plastic;
   } *pace;
   float *initial, *changes;
+  /* A bit for each block of weights that learning has touched. The others need no decay. */
+  uint64_t *moved;
 } Rule;
+
+enum { BLOCK = 16 };
 
 static const Job *job;
 static const Units *units;
 static const Pool *pools;
 static Rule *rules;
+static Stencil **stencils;
 static Area *retina, *valueArea;
 static float *planes;
 static int poolCount, delay;
@@ -42,12 +47,15 @@ static void readRates(Job *from) {
   units = next(from);
   pools = next(from);
   rules = allocate(job->projectionCount * sizeof(Rule));
+  stencils = allocate(job->projectionCount * sizeof(Stencil *));
   for (int p = 0; p < job->projectionCount; p++) {
     const Projection *projection = job->projections + p;
+    stencils[p] = findStencil(job->areas + projection->from, job->areas + projection->to, projection);
     if (!projection->plastic) continue;
     rules[p].limits = next(from);
     rules[p].pace = next(from);
     rules[p].initial = memcpy(allocate(4 * projection->count), projection->weights, 4 * projection->count);
+    rules[p].moved = allocate(projection->count / BLOCK / 8 + 8);
     rules[p].changes = allocate(4 * job->areas[projection->to].units);
   }
 }
@@ -92,12 +100,27 @@ static void step(int cycle) {
       if (pools[n].to == a) deliverPooled(job->areas + (int)pools[n].from, pools[n].weight, area);
     }
     for (const Projection *p = job->projections; p < job->projections + job->projectionCount; p++) {
-      if (p->to == a) deliver(job->areas + p->from, p, area->input);
+      if (p->to != a || job->areas[p->from].activeCount == 0) continue;
+      const Stencil *stencil = stencils[p - job->projections];
+      if (stencil) deliverByStencil(job->areas + p->from, stencil, area->input);
+      else deliver(job->areas + p->from, p, area->input);
     }
-    fire(area, units[a].gain, units[a].persistence, units[a].threshold);
-    listActive(area);
+    fireAndList(area, units[a].gain, units[a].persistence, units[a].threshold);
+    if (area->frame) fillFrame(area);
   }
   stepValue();
+}
+
+static void decay(float *weights, const Rule *rule, int count, float epsilon) {
+  for (int word = 0; word * 64 * BLOCK < count; word++) {
+    for (uint64_t blocks = rule->moved[word]; blocks; blocks &= blocks - 1) {
+      const size_t first = (64 * word + __builtin_ctzll(blocks)) * BLOCK;
+      float *block = weights + first;
+      const float *initial = rule->initial + first;
+#pragma omp simd
+      for (int k = 0; k < BLOCK; k++) block[k] += epsilon * (initial[k] - block[k]);
+    }
+  }
 }
 
 static void learnOne(const Projection *projection, const Rule *rule, int cycle) {
@@ -109,7 +132,7 @@ static void learnOne(const Projection *projection, const Rule *rule, int cycle) 
   const float eta = rule->pace[cycle].eta * (rule->limits->valueDependent ? size : 1), ceiling = rule->limits->ceiling;
   const uint16_t *targets = projection->targets;
   float *restrict weights = projection->weights, *restrict changes = rule->changes;
-  for (int k = 0, count = projection->count; k < count; k++) weights[k] += epsilon * (rule->initial[k] - weights[k]);
+  decay(weights, rule, projection->count, epsilon);
   if (source->activeCount == 0 || (eta == 0 && opposition == 0)) return;
 
   const float weakening = -rule->limits->weakening * size * opposition;
@@ -121,6 +144,9 @@ static void learnOne(const Projection *projection, const Rule *rule, int cycle) 
     int unit = source->active[n];
     float rate = source->rates[unit];
     size_t end = projection->starts[unit + 1];
+    for (size_t k = projection->starts[unit]; k < end; k = (k | (BLOCK - 1)) + 1) {
+      rule->moved[k / BLOCK / 64] |= 1ull << k / BLOCK % 64;
+    }
 #pragma GCC ivdep
     for (size_t k = projection->starts[unit]; k < end; k++) {
       weights[k] = least(most(rate * changes[targets[k]] + weights[k], 0), ceiling);

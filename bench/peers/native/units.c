@@ -49,6 +49,39 @@ void fire(Area *area, float gain, float persistence, float threshold) {
   }
 }
 
+/* Whether any bit is set in either block. */
+static inline bool anySet(const float *a, const float *b) {
+  typedef uint64_t Bits __attribute__((vector_size(16), aligned(4), may_alias));
+  Bits bits = {0};
+  for (int i = 0; i < BLOCK / 4; i++) bits |= ((const Bits *)a)[i] | ((const Bits *)b)[i];
+  return bits[0] | bits[1];
+}
+
+void fireAndList(Area *area, float gain, float persistence, float threshold) {
+  int count = 0;
+  for (int first = 0; first < area->units; first += BLOCK) {
+    float *restrict rates = area->rates + first, *restrict input = area->input + first, drives[BLOCK];
+    if (!anySet(rates, input)) continue;
+#pragma omp simd
+    for (int i = 0; i < BLOCK; i++) {
+      float drive = gain * (persistence * rates[i] + input[i]);
+      drives[i] = drive >= threshold ? drive : 0;
+      rates[i] = input[i] = 0;
+    }
+    if (!anySet(drives, drives)) continue;
+#pragma omp simd
+    for (int i = 0; i < BLOCK; i++) {
+      float rate = lambertTanh(drives[i]);
+      rates[i] = rate >= threshold ? rate : 0;
+    }
+    for (int i = 0; i < BLOCK; i++) {
+      area->active[count] = first + i;
+      count += rates[i] != 0;
+    }
+  }
+  area->activeCount = count;
+}
+
 float bcm(const Projection *rule, float x) {
   if (x < rule->theta1) return 0;
   if (x < (rule->theta1 + rule->theta2) / 2) return rule->k1 * (rule->theta1 - x);
