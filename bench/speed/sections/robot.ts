@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Fault } from '../../../common/errors.js';
-import { sum } from '../../../common/numbers.js';
+import { mean, sum } from '../../../common/numbers.js';
 import { FRAME, SENSOR } from '../../../drivers/camera/frame-format.js';
-import { hasOpenCv } from '../../../test/rig/opencv.js';
 import { childrenOf } from '../../../test/rig/processes.js';
 import { wheelsTurning } from '../../../test/rig/rig.js';
 import { riggedRobot, type RiggedRobot } from '../../../test/rig/rigged-robot.js';
@@ -14,14 +13,13 @@ import { whileRunning } from '../rigged-run.js';
 import type { Section } from '../section.js';
 import { atMost, figure, times } from '../table.js';
 
-/** The build whose share of a core is to be halved. */
-const EARLIER = '6f540b1';
-const MOST_MEGABYTES = { ffmpeg: 160, opencv: 250 };
-type Backend = keyof typeof MOST_MEGABYTES;
+/** The build that today's is held against. */
+const EARLIER = '4206227';
+const MOST = { timeRatio: 0.6, memoryRatio: 0.8, writtenMegabytesPerS: 0.35 };
 
-/** Driving time before the measurement, in which V8 compiles, and then for the measurement itself. */
+/** Driving time before the measurement, in which V8 compiles, and then for the measurement, which spans two saves of the brain. */
 const SETTLE_MS = 15_000;
-const MEASURE_MS = 15_000;
+const MEASURE_MS = 20_000;
 const POLL_MS = 500;
 const PATIENCE = 4;
 
@@ -30,13 +28,37 @@ export const ROBOT: Section = {
   needs: ['ffmpeg', 'socat', 'alsa-utils'],
   async measure({ folder }) {
     const [source, earlierMain] = [await film(folder), await earlierBuild(EARLIER)];
+    // In turns, since two robots at once would each be charged half of the libraries that they share.
+    const [earlier, today] = [await drive(earlierMain, source), await drive(MAIN, source)];
+    const [time, memory] = [today.percent / earlier.percent, today.megabytes / earlier.megabytes];
+    const row = (name: string, { percent, megabytes }: Load): string[] => [
+      name,
+      `${percent.toFixed(2)}%`,
+      figure(megabytes),
+    ];
+    const whole = (name: string, robot: RobotLoad): string[] => [
+      ...row(name, robot),
+      figure(robot.writtenMegabytesPerS),
+      robot.late,
+    ];
     return {
-      header: ['Camera', 'Process', 'Share of a core', 'Resident, MB', 'Not from files, MB', 'Late cycles', 'Target'],
+      header: ['Process', 'Share of a core', 'Proportional memory, MB', 'Written, MB/s', 'Late cycles'],
       rows: [
-        ...(await compare(source, 'ffmpeg', earlierMain)),
-        ...(hasOpenCv()
-          ? await compare(source, 'opencv', earlierMain)
-          : [['opencv', 'not built: run `.ci/build-opencv`']]),
+        ...today.processes.map((each) => row(each.name, each)),
+        whole('all', today),
+        whole(`all, at ${EARLIER}`, earlier),
+        [
+          `today ÷ ${EARLIER}`,
+          times(time),
+          times(memory),
+          times(today.writtenMegabytesPerS / earlier.writtenMegabytesPerS),
+        ],
+        [
+          'Target',
+          atMost(time, MOST.timeRatio, '×'),
+          atMost(memory, MOST.memoryRatio, '×'),
+          atMost(today.writtenMegabytesPerS, MOST.writtenMegabytesPerS, ' MB/s'),
+        ],
       ],
     };
   },
@@ -51,71 +73,59 @@ async function film(folder: string): Promise<string> {
   return path;
 }
 
-async function compare(source: string, backend: Backend, earlierMain: string): Promise<string[][]> {
-  const [earlier, today] = [await drive(earlierMain, source, backend), await drive(MAIN, source, backend)];
-  const row = (name: string, { percent, megabytes, ownMegabytes }: Load): string[] => {
-    return [backend, name, `${percent.toFixed(1)}%`, figure(megabytes), figure(ownMegabytes)];
-  };
-  const ratio = today.all.percent / earlier.all.percent;
-  const memory = atMost(today.all.megabytes, MOST_MEGABYTES[backend], ' MB');
-  return [
-    ...today.processes.map((each) => row(each.name, each)),
-    [...row('all', today.all), today.late, memory],
-    [...row(`all, at ${EARLIER}`, earlier.all), earlier.late],
-    [backend, `today ÷ ${EARLIER}`, times(ratio), '', '', '', atMost(ratio, 0.5, '×')],
-  ];
-}
-
 interface Load {
   readonly percent: number;
-  /** The most that was seen. */
+  /** The mean of its proportional set size, which divides each page among the processes that share it. */
   readonly megabytes: number;
-  /** The same without the pages of programs and libraries, which Linux can share, or drop and read again. */
-  readonly ownMegabytes: number;
-}
-type ProcessLoad = Load & { readonly name: string };
-
-async function drive(
-  main: string,
-  source: string,
-  backend: Backend,
-): Promise<{ processes: ProcessLoad[]; all: Load; late: string }> {
-  const robot = await riggedRobot({ camera: { source, backend } });
-  const { measured: processes, summary } = await whileRunning(robot, [main, 'binding'], (pid) => loadsOf(robot, pid));
-  const total = (key: keyof Load): number => sum(processes.map((load) => load[key]));
-  const all = { percent: total('percent'), megabytes: total('megabytes'), ownMegabytes: total('ownMegabytes') };
-  return { processes, all, late: `${summary.lateCycles} of ${summary.cycles}` };
 }
 
-async function loadsOf({ rig }: RiggedRobot, pid: number): Promise<ProcessLoad[]> {
+interface RobotLoad extends Load {
+  readonly processes: readonly (Load & { readonly name: string })[];
+  readonly writtenMegabytesPerS: number;
+  readonly late: string;
+}
+
+async function drive(main: string, source: string): Promise<RobotLoad> {
+  const robot = await riggedRobot({ camera: { source, backend: 'ffmpeg' } });
+  const { measured, summary } = await whileRunning(robot, [main, 'binding'], (pid) => loadOf(robot, pid));
+  return { ...measured, late: `${summary.lateCycles} of ${summary.cycles}` };
+}
+
+async function loadOf({ rig }: RiggedRobot, pid: number): Promise<Omit<RobotLoad, 'late'>> {
   const driving = async (): Promise<boolean> => wheelsTurning(await setTimeout(POLL_MS).then(() => rig.outputs()));
   const stopped = new Fault('The robot did not keep driving.');
   for (let drivenMs = 0, waitedMs = 0; drivenMs < SETTLE_MS; waitedMs += POLL_MS) {
     if (waitedMs > PATIENCE * SETTLE_MS) throw stopped;
     if (await driving()) drivenMs += POLL_MS;
   }
-  const processes = [{ pid, name: 'reentry' }, ...childrenOf(pid)].map((each) => {
-    return { ...each, beganMs: processorMs(each.pid), megabytes: 0, ownMegabytes: 0 };
+  const watched = [{ pid, name: 'reentry' }, ...childrenOf(pid)].map((each) => {
+    return { ...each, usedMs: processorMs(each.pid), sizes: Array<number>() };
   });
-  const beganMs = performance.now();
+  const [beganMs, beganMegabytes] = [performance.now(), writtenMegabytes(pid)];
   while (performance.now() - beganMs < MEASURE_MS) {
     if (!(await driving())) throw stopped;
-    for (const each of processes) {
-      each.megabytes = Math.max(each.megabytes, megabytesOf(each.pid, 'VmRSS'));
-      each.ownMegabytes = Math.max(each.ownMegabytes, megabytesOf(each.pid, 'RssAnon'));
-    }
+    for (const each of watched) each.sizes.push(proportionalMegabytes(each.pid));
   }
-  return processes.map((each) => ({
-    ...each,
-    name: each.name === 'node' ? 'node with OpenCV' : each.name,
-    percent: (100 * (processorMs(each.pid) - each.beganMs)) / (performance.now() - beganMs),
-  }));
+  const tookMs = performance.now() - beganMs;
+  const processes = watched.map(({ pid, name, usedMs, sizes }) => {
+    return { name, percent: (100 * (processorMs(pid) - usedMs)) / tookMs, megabytes: mean(sizes) };
+  });
+  return {
+    processes,
+    percent: sum(processes.map(({ percent }) => percent)),
+    megabytes: sum(processes.map(({ megabytes }) => megabytes)),
+    writtenMegabytesPerS: (1000 * (writtenMegabytes(pid) - beganMegabytes)) / tookMs,
+  };
 }
 
-function megabytesOf(pid: number, field: 'VmRSS' | 'RssAnon'): number {
-  const kibibytes = new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1];
-  return (1024 * Number(kibibytes)) / 1e6;
-}
+/** The files are those of proc(5). */
+const numberIn = (path: string, pattern: RegExp): number => Number(pattern.exec(readFileSync(path, 'utf8'))?.[1]);
+
+const proportionalMegabytes = (pid: number): number =>
+  (1024 * numberIn(`/proc/${pid}/smaps_rollup`, /^Pss:\s*(\d+)/m)) / 1e6;
+
+/** The recording and the saved brains, on any kind of disk. The serial line adds about a kilobyte a second. */
+const writtenMegabytes = (pid: number): number => numberIn(`/proc/${pid}/io`, /^wchar: (\d+)/m) / 1e6;
 
 /** Of all its threads, in user and system mode. Linux counts it in hundredths of a second. */
 function processorMs(pid: number): number {
