@@ -8,6 +8,7 @@ declare module 'firmata-io' {
     readonly pins: { supportedModes: number[] }[];
     readonly analogPins: number[];
     readonly reportVersionTimeoutId: NodeJS.Timeout;
+    reportAnalogPin(channel: number, on: 0 | 1): void;
     reportDigitalPin(pin: number, on: 0 | 1): void;
     updateDigitalPort(pin: number, level: 0 | 1): void;
     queryPinState(pin: number, answered: () => void): void;

@@ -7,6 +7,7 @@ import type { BoardSettings } from '../settings.js';
 import { Sonar, sonarSetup } from './sonar.js';
 
 const SAMPLING_INTERVAL_MS = 19; // Firmata waits for one more
+const FIRMATA_CHANNELS = 16;
 const FULL_SCALE_COUNTS = 1023;
 const FULL_SCALE_VOLTS = 5;
 /** Old Firmata says nothing of a pin that is low from the start, so this many scans without a word mean just that. */
@@ -31,16 +32,19 @@ export function setUpInputs(
   const levels = new Map<number | null, number>();
   const sonar = settings.sonar && new Sonar();
   const channels = channelsToScan(settings);
-  const volts = new Map<number | null, number>();
-  const unheard = new Set(channels);
+  const lastChannel = channels.at(-1);
+  const volts = new Float64Array(FIRMATA_CHANNELS);
+  const at = (channel: number | null): number | null => (channel === null ? null : volts[channel]);
+  /** These three have a bit for each channel. */
+  const scanned = channels.reduce((bits, channel) => bits | (1 << channel), 0);
+  let [neverHeard, unheard] = [scanned, scanned];
   const oldFirmata = isOldFirmata(io);
   let scansOfSilence = -Infinity;
   let publishedDown = false;
 
   function publish(pressed = false): void {
-    if (levels.size < digitalPins.length || volts.size < channels.length || (sonar && sonar.echo === undefined)) return;
+    if (levels.size < digitalPins.length || neverHeard !== 0 || (sonar && sonar.echo === undefined)) return;
     publishedDown = levels.get(buttonPin) === 0 || pressed;
-    const at = (channel: number | null): number | null => volts.get(channel) ?? null;
     onReading({
       timeMs: clock.nowMs(),
       ringVolts: settings.ringChannels.map(at),
@@ -55,10 +59,11 @@ export function setUpInputs(
 
   function hearAnalog(channel: number, counts: number): void {
     if (counts > FULL_SCALE_COUNTS) return;
-    volts.set(channel, (counts * FULL_SCALE_VOLTS) / FULL_SCALE_COUNTS);
-    unheard.delete(channel);
-    if (channel !== channels.at(-1) || unheard.size > 0) return;
-    for (const each of channels) unheard.add(each);
+    volts[channel] = (counts * FULL_SCALE_VOLTS) / FULL_SCALE_COUNTS;
+    unheard &= ~(1 << channel);
+    neverHeard &= unheard;
+    if (channel !== lastChannel || unheard !== 0) return;
+    unheard = scanned;
     if (++scansOfSilence === SCANS_TO_TRUST_SILENCE)
       for (const pin of digitalPins) levels.set(pin, levels.get(pin) ?? 0);
     sonar?.noteScan();
@@ -86,7 +91,8 @@ export function setUpInputs(
   }
   if (sonar) line.on('data', (message: Uint8Array) => sonar.hear(message));
   startSonar();
-  for (const channel of channels) pins.analogRead(channel, (counts) => hearAnalog(channel, counts));
+  line.onAnalog = hearAnalog;
+  for (const channel of channels) io.reportAnalogPin(channel, 1);
   return {
     notePress: () => publish(true),
     askAgain() {

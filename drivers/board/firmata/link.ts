@@ -78,7 +78,8 @@ function shakeHands(line: SerialLine, bootloaderMs: number, givenUp: AbortSignal
   let heard = false;
   /** Of firmware that began to answer. */
   let name: string | undefined;
-  const listen = (): unknown => line.on('data', () => (heard ||= performance.now() - openedMs >= STALE_MS));
+  const hear = (): void => void (heard ||= performance.now() - openedMs >= STALE_MS);
+  const listen = (): unknown => (line.on('data', hear).onAnalog = hear);
   const greetingIsDue = (nowMs: number): boolean =>
     greetedMs === undefined
       ? heard || nowMs - openedMs >= bootloaderMs

@@ -3,7 +3,7 @@ import { readSync, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { SerialPort } from 'serialport';
 import { codeOf } from '../../../common/errors.js';
-import { END_SYSEX, messageFramer, START_SYSEX } from './framing.js';
+import { type AnalogListener, END_SYSEX, messageFramer, START_SYSEX } from './framing.js';
 import { openingFault, refuseIfHeld } from './ports.js';
 
 const BAUD_RATE = 57_600;
@@ -12,15 +12,17 @@ const READ_BYTES = 4096;
 /** libuv's UV_READABLE. The poller reports it once for each time that it is asked. */
 const READABLE = 1;
 
-/** An open port, as firmata-io's transport. It emits `data` for each whole message, and `lost` if the port fails. */
+/** An open port, as firmata-io's transport. It emits `lost` if the port fails, and `data` for each whole message but a scan's. */
 export class SerialLine extends EventEmitter {
+  /** Hears the scans, which are 600 messages a second. firmata-io would make two events of each, and name them anew. */
+  onAnalog: AnalogListener | undefined;
   private closing: Promise<void> | undefined;
   private gathered: Buffer[] | undefined;
 
   private constructor(private readonly port: SerialPort) {
     super();
     port.on('error', this.lose).on('close', this.lose);
-    this.listen(messageFramer(this.deliver));
+    this.listen(messageFramer(this.deliver, this.deliverAnalog));
   }
 
   static async open(path: string): Promise<SerialLine> {
@@ -117,6 +119,10 @@ export class SerialLine extends EventEmitter {
       // firmata-io throws on noise that looks like a reply, and keeps the bytes. An empty sysex clears them.
       this.emit('data', Uint8Array.of(START_SYSEX, END_SYSEX));
     }
+  };
+
+  private readonly deliverAnalog: AnalogListener = (channel, counts) => {
+    if (!this.closing) this.onAnalog?.(channel, counts);
   };
 
   private readonly lose = (): void => {
