@@ -11,11 +11,10 @@ import { earlierBuild } from '../earlier-build.js';
 import { MAIN, output } from '../programs.js';
 import { whileRunning } from '../rigged-run.js';
 import type { Section } from '../section.js';
-import { atMost, figure, times } from '../table.js';
+import { figure, type Table } from '../table.js';
 
 /** The build that today's is held against. */
 const EARLIER = '4206227';
-const MOST = { timeRatio: 0.6, memoryRatio: 0.8, writtenMegabytesPerS: 0.35 };
 
 /** Driving time before the measurement, in which V8 compiles, and then for the measurement, which spans two saves of the brain. */
 const SETTLE_MS = 15_000;
@@ -30,39 +29,42 @@ export const ROBOT: Section = {
     const [source, earlierMain] = [await film(folder), await earlierBuild(EARLIER)];
     // In turns, since two robots at once would each be charged half of the libraries that they share.
     const [earlier, today] = [await drive(earlierMain, source), await drive(MAIN, source)];
-    const [time, memory] = [today.percent / earlier.percent, today.megabytes / earlier.megabytes];
-    const row = (name: string, { percent, megabytes }: Load): string[] => [
-      name,
-      `${percent.toFixed(2)}%`,
-      figure(megabytes),
-    ];
-    const whole = (name: string, robot: RobotLoad): string[] => [
-      ...row(name, robot),
-      figure(robot.writtenMegabytesPerS),
-      robot.late,
-    ];
     return {
-      header: ['Process', 'Share of a core', 'Proportional memory, MB', 'Written, MB/s', 'Late cycles'],
-      rows: [
-        ...today.processes.map((each) => row(each.name, each)),
-        whole('all', today),
-        whole(`all, at ${EARLIER}`, earlier),
-        [
-          `today ÷ ${EARLIER}`,
-          times(time),
-          times(memory),
-          times(today.writtenMegabytesPerS / earlier.writtenMegabytesPerS),
-        ],
-        [
-          'Target',
-          atMost(time, MOST.timeRatio, '×'),
-          atMost(memory, MOST.memoryRatio, '×'),
-          atMost(today.writtenMegabytesPerS, MOST.writtenMegabytesPerS, ' MB/s'),
-        ],
+      ...tableOf(today),
+      earlier: tableOf(earlier),
+      targets: [
+        {
+          measure: `A whole robot's processor time, against ${EARLIER}`,
+          value: today.percent / earlier.percent,
+          unit: '×',
+          atMost: 0.6,
+        },
+        {
+          measure: `Its proportional memory, against ${EARLIER}`,
+          value: today.megabytes / earlier.megabytes,
+          unit: '×',
+          atMost: 0.8,
+        },
+        { measure: 'What it writes to the card', value: today.writtenMegabytesPerS, unit: ' MB/s', atMost: 0.35 },
       ],
     };
   },
 };
+
+function tableOf(robot: RobotLoad): Table {
+  const row = (name: string, { percent, megabytes }: Load): string[] => [
+    name,
+    `${percent.toFixed(2)}%`,
+    figure(megabytes),
+  ];
+  return {
+    header: ['Process', 'Share of a core', 'Proportional memory, MB', 'Written, MB/s', 'Late cycles'],
+    rows: [
+      ...robot.processes.map((each) => row(each.name, each)),
+      [...row('all', robot), figure(robot.writtenMegabytesPerS), robot.late],
+    ],
+  };
+}
 
 /** Two shapes and a sensor's noise in Motion JPEG, as a webcam sends it. */
 async function film(folder: string): Promise<string> {
