@@ -19,4 +19,7 @@ export function keepHeapSmall(): void {
 export function spareMemory(): void {
   setFlagsFromString('--optimize-for-size');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+  // Code that runs 10 or 50 times a second would wait minutes to be compiled. Until then, it misses the cache far more.
+  setFlagsFromString('--interrupt-budget=4000');
+  setFlagsFromString('--wasm-tiering-budget=20000');
 }
