@@ -41,6 +41,8 @@ WorkingDirectory=${literal(data)}
 ExecStart=${quoted(node)} ${main} serve --robot ${ROBOT_FILE}
 SyslogIdentifier=reentry
 Nice=-5
+# Left alone, glibc raises this limit, and then keeps megabytes that were freed. See mallopt(3).
+Environment=MALLOC_MMAP_THRESHOLD_=131072
 
 # It reports through systemd-notify, a child process.
 Type=notify
