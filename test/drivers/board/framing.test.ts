@@ -13,3 +13,20 @@ test('whole messages get through any noise before them, however the bytes are sp
     }),
   );
 });
+
+test('analog reports go to their own listener, and one that has lost a byte goes nowhere', () => {
+  const report = fc.tuple(fc.nat(15), fc.nat(2 ** 14 - 1));
+  fc.assert(
+    fc.property(fc.array(report), (reports) => {
+      const [heard, others]: number[][][] = [[], []];
+      const feed = messageFramer(
+        (whole) => others.push([...whole]),
+        (channel, counts) => heard.push([channel, counts]),
+      );
+      for (const [channel, counts] of reports)
+        feed(Uint8Array.of(0xe1, 7, 0xe0 + channel, counts % 128, counts >> 7, 0x90, 4, 0));
+      expect(heard).toEqual(reports);
+      expect(others).toEqual(reports.map(() => [0x90, 4, 0]));
+    }),
+  );
+});
