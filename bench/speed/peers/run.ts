@@ -98,7 +98,8 @@ export async function startPython(setup: PythonSetup, job: string, ours: Referen
       child.stdin.write('\n');
       return Number(await answer());
     },
-    close: () => child.stdin.end(),
+    // It has nothing to save, and threads that spin while it winds down would slow whatever is timed next.
+    close: () => child.kill(),
   };
 }
 
