@@ -23,9 +23,9 @@ const STEP_MS = 20;
 const MAX_CATCH_UP_MS = 300;
 /** The default wiring, as in docs/build/robot-file.md. The ring comes first, from A0. */
 const CHANNELS = { floorVolts: 8, conductivityVolts: 9, beamVolts: 11 } as const;
-const KIT_CHANNELS = { floor: 1, battery: 3 };
+export const KIT_CHANNELS = { floor: 1, battery: 3 };
 /** A charged battery, behind the kit's divider. */
-const KIT_BATTERY_VOLTS = 0.97;
+export const KIT_BATTERY_VOLTS = 0.97;
 const JPEG_EVERY_MS = 60;
 const SERVO_PINS = { gripper: 11, pan: 12, tilt: 13 } as const;
 /** For no turn and for half a turn, as in Arduino's Servo library. */
