@@ -35,6 +35,8 @@ export interface Protocol {
   readonly state: object;
   /** From 0 to 1. The run ends at 1. */
   progress(): number;
+  /** About how long the whole run lasts on a robot, unless only its teacher can say. */
+  readonly usualCycles?: number;
   /** A word or two for the progress bar. */
   stage(): string;
   conditions(): Conditions;

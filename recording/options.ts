@@ -8,6 +8,8 @@ export const DEFAULT_LIMIT_MEGABYTES = 2000;
 
 export interface RecordingChoice {
   readonly record?: boolean;
+  /** On a robot: the brain is given, and the recording keeps, more of the senses than the brain uses. */
+  readonly recordAll?: boolean;
   readonly recordAreas?: readonly string[];
   /** In megabytes. */
   readonly recordLimit?: number;
@@ -18,6 +20,7 @@ export function addRecordingFlags(command: Command, when = 'on a robot, or with 
   command
     .option('--record', `write run.mcap (default: ${when})`)
     .option('--no-record', 'write no run.mcap')
+    .option('--record-all', 'on a robot: keep whole pictures and sound, and not only what the brain uses')
     .addOption(areasFlag('--record-areas', 'record these areas too'))
     .option('--record-limit <megabytes>', limit, numberIn({ min: 1, max: 1e6 }));
 }
@@ -40,8 +43,11 @@ export function areaPairsIn(text: string, earlier: readonly AreaPair[] = []): Ar
   return [...earlier, ...pairs];
 }
 
-export function wantsRecording({ record, recordAreas, recordLimit }: RecordingChoice, byDefault: boolean): boolean {
-  return record ?? (byDefault || recordAreas !== undefined || recordLimit !== undefined);
+export function wantsRecording(
+  { record, recordAll, recordAreas, recordLimit }: RecordingChoice,
+  byDefault: boolean,
+): boolean {
+  return record ?? (byDefault || recordAll === true || recordAreas !== undefined || recordLimit !== undefined);
 }
 
 /** `V2` stands for `V2-red` and its siblings, and `all` for every area. Letter case does not matter. */

@@ -2,18 +2,20 @@ import { Worker } from 'node:worker_threads';
 import type { Subscription } from 'rxjs';
 import { packagePath } from '../common/files.js';
 import { fileTrouble } from '../common/trouble.js';
+import { EmbodiedRun } from '../controller/run/embodied-run.js';
 import type { Run } from '../controller/run/run.js';
 import { SMALL_THREAD } from '../common/process/small-heap.js';
 import { areasCalled, DEFAULT_LIMIT_MEGABYTES, type RecordingChoice } from './options.js';
 import { journal, type Entry } from './journal.js';
 import { openingOf } from './opening.js';
+import { acuityFor, bytesPerSecond, wantsPrediction } from './room.js';
 import type { WriterAnswer, WriterRequest, WriterSetup } from './writer-thread.js';
 
 /**
- * A robot sends a batch every few cycles, and may get half a minute ahead: 25 MB, or 80 MB with all of Darwin VIII's areas.
- * Its chunks are a second or two. A simulation can be run again, so it takes the cheaper large ones.
+ * A robot sends a batch every few cycles, and may get half a minute ahead: 10 to 30 MB, and 55 MB more with all of Darwin
+ * VIII's areas. Its chunks hold at most two seconds. A simulation can be run again, so it takes the cheaper large ones.
  */
-const ON_A_ROBOT = { batchEntries: 64, batchesWaiting: 75, chunkBytes: 1e6 };
+const ON_A_ROBOT = { batchEntries: 64, batchesWaiting: 75, chunkBytes: 1e6, chunkS: 2 };
 const IN_SIMULATION = { batchEntries: 512, batchesWaiting: 16, chunkBytes: 8e6 };
 /** On a real camera's pictures, the usual level would save another eighth, and take half as long again. */
 const ROBOT_ZSTD_LEVEL = 1;
@@ -38,8 +40,10 @@ export class Recorder {
     const chunkBytes = Math.min(
       (realTime ? ON_A_ROBOT : IN_SIMULATION).chunkBytes,
       (1e6 * limitMegabytes) / FEWEST_CHUNKS,
+      realTime && run instanceof EmbodiedRun ? ON_A_ROBOT.chunkS * bytesPerSecond(run, choice).raw : Infinity,
     );
-    const settings = { path, limitMegabytes, chunkBytes, zstdLevel: realTime ? ROBOT_ZSTD_LEVEL : undefined };
+    const png = wantsPrediction(acuityFor(run, choice));
+    const settings = { path, limitMegabytes, chunkBytes, png, zstdLevel: realTime ? ROBOT_ZSTD_LEVEL : undefined };
     const setup: WriterSetup = { settings, opening: openingOf(run), realTime };
     const worker = new Worker(packagePath('dist/recording/writer-thread.js'), {
       workerData: setup,
@@ -52,14 +56,16 @@ export class Recorder {
 
   private constructor(
     run: Run,
-    { recordAreas = [] }: RecordingChoice,
+    choice: RecordingChoice,
     private readonly worker: Worker,
     private readonly realTime: boolean,
     private readonly report: (cause: string, runOver: boolean) => void,
   ) {
-    const areas = areasCalled(recordAreas, run.areas);
+    const areas = areasCalled(choice.recordAreas ?? [], run.areas);
+    const deaf = acuityFor(run, choice).hearing === 'nothing';
     const { batchEntries } = realTime ? ON_A_ROBOT : IN_SIMULATION;
     this.subscription = journal(run, areas).subscribe((entry) => {
+      if (deaf && entry.topic === 'sound') return;
       // Sending takes time, so it waits for the cycle's end. A paused robot has no cycles, and waits only so long.
       if (this.batch.push(entry) >= (entry.topic === 'cycle' ? batchEntries : 2 * batchEntries)) this.send();
     });

@@ -6,15 +6,23 @@ import { prepareFolder, unwritable, writeAtomically } from '../common/files.js';
 import { claimFolder, releaseFolder } from '../common/folder-claim.js';
 import type { Report } from '../experiments/report/report.js';
 import { moveAside, newFolder } from '../common/folders.js';
+import { clamp } from '../common/numbers.js';
 import { wantsRecording, type RecordingChoice } from './options.js';
 import { Recorder } from './recorder.js';
 import { encodeBrain } from './brain-file.js';
+import { acuityFor } from './room.js';
+import { EmbodiedRun } from '../controller/run/embodied-run.js';
 import type { Plan, Run, Summary } from '../controller/run/run.js';
 
 export const RUN_FILES = { brain: 'brain.bin', result: 'result.json', report: 'report.html', recording: 'run.mcap' };
 /** Each resumed part of a run has a recording of its own, run-2.mcap and so on. A recording's exports lie beside it. */
 const RECORDED = /^run(-\d+)?(\.mcap|-export|-ros2)$/;
-const SAVE_EVERY_MS = 10_000;
+const SAVE_EVERY_MS = { least: 10_000, most: 30_000 };
+const SAVED_BYTES_PER_MS = 35;
+
+/** Each save wears a robot's memory card, so a larger brain is saved less often. */
+export const saveEveryMs = (brainBytes: number): number =>
+  clamp(brainBytes / SAVED_BYTES_PER_MS, SAVE_EVERY_MS.least, SAVE_EVERY_MS.most);
 
 /**
  * Makes `out`, or a new folder under `parent`, and keeps other writers out of it until `performInFolder` ends. Unless
@@ -87,6 +95,7 @@ async function performAndReport(
   watcher: Watcher,
   choice: RecordingChoice,
 ): Promise<Finished> {
+  if (run instanceof EmbodiedRun) run.acuity = acuityFor(run, choice);
   const recorder = wantsRecording(choice, run.realTime) ? startRecorder(run, folder, watcher, choice) : undefined;
   try {
     await performAndSave(run, folder, watcher, recorder).finally(() => recorder?.close());
@@ -109,8 +118,12 @@ async function writeReport(run: Run, folder: string): Promise<Finished> {
 
 /** Saves the brain now and then, and however the run ends. */
 async function performAndSave(run: Run, folder: string, watcher: Watcher, recorder?: Recorder): Promise<void> {
-  const saveBrain = async (): Promise<void> =>
-    writeAtomically(join(folder, RUN_FILES.brain), encodeBrain(await run.save()));
+  let everyMs = SAVE_EVERY_MS.least;
+  const saveBrain = async (): Promise<void> => {
+    const bytes = encodeBrain(await run.save());
+    if (run.realTime) everyMs = saveEveryMs(bytes.length);
+    await writeAtomically(join(folder, RUN_FILES.brain), bytes);
+  };
   let saving: Promise<unknown> | undefined;
   let savedMs = performance.now();
   try {
@@ -118,7 +131,7 @@ async function performAndSave(run: Run, folder: string, watcher: Watcher, record
       await recorder?.catchUp();
       await watcher.afterCycle();
       await run.pace();
-      if (saving || performance.now() - savedMs < SAVE_EVERY_MS) return;
+      if (saving || performance.now() - savedMs < everyMs) return;
       savedMs = performance.now();
       saving = saveBrain()
         .catch((error: unknown) => watcher.warn(`${messageOf(error)} The run goes on, and will try again.`))

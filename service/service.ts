@@ -7,6 +7,7 @@ import { calibrateRobot, type CalibrationReport } from './robot/calibrate-robot.
 import type { Robot } from '../controller/robot/robot.js';
 import type { Mode, Task } from '../controller/robot/state-machine.js';
 import { wantsRecording, type RecordingChoice } from '../recording/options.js';
+import { roomNotice } from '../recording/room.js';
 import { openRunFolder, performInFolder } from '../recording/run-folder.js';
 import { HandDrive } from '../controller/run/hand-drive.js';
 import { EmbodiedRun } from '../controller/run/embodied-run.js';
@@ -32,7 +33,7 @@ export interface ServiceStatus {
 
 export type ServiceEvent =
   | { readonly kind: 'state'; readonly status: ServiceStatus }
-  | { readonly kind: 'notice'; readonly text: string }
+  | { readonly kind: 'notice'; readonly text: string; readonly level?: 'info' | 'warning' }
   | { readonly kind: 'finished'; readonly summary: Summary; readonly folder: string }
   | { readonly kind: 'calibrated'; readonly report: CalibrationReport }
   /** A task that had begun could not finish or save, or the button could not start one. */
@@ -127,6 +128,8 @@ export class Service {
       const folder = await openRunFolder(plan, undefined, this.folder).catch(releasing(() => lease.release()));
       const watcher = { afterCycle: () => undefined, warn: (text: string) => this.tell({ kind: 'notice', text }) };
       const recording = { ...this.recording, record: wantsRecording(this.recording, true) };
+      const room = await roomNotice(lease.run, folder, recording);
+      if (room) this.tell({ kind: 'notice', ...room });
       if (lease.run instanceof EmbodiedRun && lease.run.realTime)
         lease.run.briefs = briefFirst ? 'and waits' : 'and goes on';
       await this.begin('running', lease, async () => {

@@ -16,6 +16,7 @@ import { findingLines, printResult, progressBar, say } from '../../common/proces
 import { forRealRobot } from '../../service/request.js';
 import { TerminalOperator, requireOperator } from '../../service/robot/terminal-operator.js';
 import { pictureFor, ROOM_FILES } from '../../recording/inputs/picture.js';
+import { roomNotice } from '../../recording/room.js';
 import { planRun, type RunFlags } from '../../recording/plan.js';
 
 export type RunCommandFlags = RunFlags & DashboardChoice;
@@ -93,6 +94,11 @@ async function prepareAndRun(run: Run, flags: Flags, operator?: TerminalOperator
   let ending: Ending | undefined;
   try {
     const folder = await openRunFolder(plan, flags.out ?? flags.resume);
+    const room = await roomNotice(run, folder, flags);
+    if (room) {
+      say(room.level === 'warning' ? `warning: ${room.text}` : room.text);
+      dashboard?.scene.note(room.level, room.text);
+    }
     if (operator && run instanceof EmbodiedRun) {
       operator.listen();
       // Writing the report holds this program up, which every device would then be blamed for.

@@ -12,6 +12,7 @@ import { drawFlaws } from '../../simulator/flaws.js';
 import { NOMINAL, SimulatedBody } from '../../simulator/simulated-body.js';
 import type { World } from '../../simulator/world.js';
 import { Robot } from '../robot/robot.js';
+import { withAcuity, type Acuity } from './acuity.js';
 import { localBrain, type Blueprint, type BrainRunner } from './brain-runner.js';
 import { cycles, type Cycle } from './loop.js';
 import { lackOf, partsNeeded } from './needs.js';
@@ -88,6 +89,8 @@ export class EmbodiedRun extends Run {
   readonly pilot: Pilot;
   /** Set it before the start, if nobody has given the briefing yet. The run then gives it, and may wait for `resume`. */
   briefs: 'and waits' | 'and goes on' | undefined;
+  /** Set it before the start, to give the brain no more than that. */
+  acuity: Acuity = {};
   private readonly parts: Record<string, object>;
 
   static async prepare(plan: Plan, experiment: EmbodiedExperiment, platform: Platform): Promise<EmbodiedRun> {
@@ -181,7 +184,8 @@ export class EmbodiedRun extends Run {
       if (this.briefs) this.instruct(this.briefing(), this.briefs === 'and waits');
       // While it waits, the robot is put in its place.
       if (this.briefs === 'and waits' && (await robot.untilMoving())) robot.body.centre?.();
-      const parts = { robot, brain, pilot, protocol, world, corrector: this.corrector(), cycleMs };
+      const corrector = withAcuity(this.corrector(), this.acuity);
+      const parts = { robot, brain, pilot, protocol, world, corrector, cycleMs };
       for await (const cycle of cycles(parts)) {
         this.cycles$.next(cycle);
         this.countCycle(cycle.workMs, cycle.late);

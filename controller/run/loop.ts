@@ -1,10 +1,10 @@
 import type { Conditions, Intent, Senses } from '../../brain/brain.js';
 import type { SetWeights } from '../../brain/weights.js';
-import type { Corrector } from '../../calibration/corrector.js';
 import { host } from '../../common/host.js';
 import type { Protocol } from '../../experiments/experiment.js';
 import type { World } from '../../simulator/world.js';
 import type { Robot } from '../robot/robot.js';
+import type { Conditioner } from './acuity.js';
 import type { BrainRunner } from './brain-runner.js';
 import type { Pilot } from './pilot.js';
 
@@ -33,7 +33,7 @@ export interface LoopParts {
   readonly pilot: Pilot;
   readonly protocol: Protocol;
   readonly world?: World;
-  readonly corrector: Corrector;
+  readonly corrector: Conditioner;
   readonly cycleMs: number;
 }
 
@@ -76,7 +76,7 @@ export async function* cycles(parts: LoopParts): AsyncGenerator<Cycle> {
   }
 }
 
-function sense(robot: Robot, corrector: Corrector, touch: Senses['touch']): Senses {
+function sense(robot: Robot, corrector: Conditioner, touch: Senses['touch']): Senses {
   const nowMs = robot.body.clock.nowMs();
   const frame = robot.camera?.fresh(nowMs);
   const sound = robot.microphones?.fresh(nowMs);

@@ -83,8 +83,9 @@ function entriesFor(event: ServiceEvent): LogEntry[] {
     case 'state':
       return [];
     case 'notice':
+      return [entry(event.level ?? 'warning', event.text)];
     case 'failed':
-      return [entry(event.kind === 'failed' ? 'error' : 'warning', event.text)];
+      return [entry('error', event.text)];
     case 'finished': {
       const { experiment, cycles, completed } = event.summary;
       return [

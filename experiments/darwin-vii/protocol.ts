@@ -13,6 +13,8 @@ const APPROACH_SAMPLE_CYCLES = 7;
 /** Plasticity falls in three stages (Krichmar and Edelman 2002, Table A2). The first two last this many blocks for each sense. */
 const BLOCKS_PER_DEVELOPMENT_STAGE = 20;
 const PATH_EVERY_CYCLES = 5;
+/** To find a block and deal with it, as in the simulator. */
+const USUAL_CYCLES_A_BLOCK = 150;
 
 const lengthOf = ({ stimuli, exemplars, inAll }: Stage): number => exemplars * (inAll ? 1 : stimuli.length);
 
@@ -53,6 +55,10 @@ export class BlocksProtocol implements Protocol {
       sensed: [],
     };
     experimenter.prepare(this.state);
+  }
+
+  get usualCycles(): number {
+    return USUAL_CYCLES_A_BLOCK * sum(this.schedule.stages.map(lengthOf));
   }
 
   progress(): number {

@@ -55,6 +55,7 @@ export function bindingProtocol(
   return {
     state: log,
     progress: () => (trainCycles + testCycles > 0 ? log.cycle / (trainCycles + testCycles) : 1),
+    usualCycles: trainCycles + testCycles,
     stage: period,
     conditions: (): Conditions => ({
       plastic: true,

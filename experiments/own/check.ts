@@ -8,7 +8,7 @@ import { checkStart } from './world.js';
 
 /** The flags of `reentry run` itself, which a user's option may not be named after. */
 const RUN_FLAGS =
-  'robot seed cycles out brain resume flaws calibration json record recordAreas recordLimit dashboard host port token speed help version experiment';
+  'robot seed cycles out brain resume flaws calibration json record recordAll recordAreas recordLimit dashboard host port token speed help version experiment';
 export const BODY_SENSORS = ['obstacles', 'boundary', 'beam', 'conductivity'];
 export const LARGEST_OPTION = 1e9;
 

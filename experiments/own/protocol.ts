@@ -45,6 +45,10 @@ export class OwnProtocol implements Protocol {
     private readonly scriptInputs: ScriptInputs,
   ) {}
 
+  get usualCycles(): number {
+    return this.context.definition.cycles;
+  }
+
   progress(): number {
     return this.state.done ? 1 : this.state.cycle / this.context.definition.cycles;
   }

@@ -1,33 +1,39 @@
 /** How entries become MCAP messages, and back. docs/extend/formats.md lists the topics. */
 import { createHash } from 'node:crypto';
-import { parse } from '@foxglove/rosmsg';
-import { MessageReader } from '@foxglove/rosmsg-serialization';
-import { foxgloveMessageSchemas, generateJsonSchema, generateRosMsgMergedSchema } from '@foxglove/schemas/internal.js';
-import type { Area, StereoSound } from '../../brain/brain.js';
+import type { Area, Picture, StereoSound } from '../../brain/brain.js';
 import type { SetWeights } from '../../brain/weights.js';
 import type { Entry, Topic, Topics } from '../journal.js';
 import { exactJson } from './exact-json.js';
 import { schemaFor } from './json-schema.js';
 import type { Stamp } from './output.js';
-import { packRos1 } from './ros1.js';
+import { predictedPng } from './png.js';
+import { fieldsIn, packRos1 } from './ros1.js';
 
-export const FORMAT = 1;
+/** Version 2 adds `PNG_CHANNEL`. A file without it has version 1, so that earlier releases read it too. */
+export const FORMAT = 2;
+export const PNG_CHANNEL = '/camera/compressed';
 /** The name of the metadata record, and the first word of the header's library. */
 export const OWNER = 'reentry';
 
 /** MCAP checks its chunks and attachments, but not its metadata. */
 export const digestOf = (manifest: string): string => createHash('sha256').update(manifest).digest('hex');
 
-interface Codec<T> {
+/** The reader hands these in, so that a robot's writing thread need not load them. */
+export interface Unpackers {
+  ros1(definition: string, bytes: Uint8Array): unknown;
+  png(bytes: Uint8Array): Picture;
+}
+
+export interface Codec<T> {
   readonly messageEncoding: 'json' | 'ros1';
-  schema(first: T): { readonly name: string; readonly encoding: string; readonly data: Uint8Array };
+  schema(first: T): Promise<{ readonly name: string; readonly encoding: string; readonly data: Uint8Array }>;
   encode(data: T, timestamp: Stamp): Uint8Array;
-  decode(bytes: Uint8Array): T;
+  decode(bytes: Uint8Array, unpackers: Unpackers): T;
 }
 
 interface Translation<T, Message> {
   to(data: T, timestamp: Stamp): Message;
-  from(message: Message): T;
+  from(message: Message, unpackers: Unpackers): T;
 }
 
 const text = new TextDecoder();
@@ -38,22 +44,29 @@ function packed<T, Message extends object>(
   definition: string,
   translate: Translation<T, Message>,
 ): Codec<T> {
-  const types = parse(definition);
-  const reader = new MessageReader(types);
+  const fields = fieldsIn(definition);
   return {
     messageEncoding: 'ros1',
-    schema: () => ({ name, encoding: 'ros1msg', data: Buffer.from(definition) }),
-    encode: (data, timestamp) => packRos1(types[0].definitions, translate.to(data, timestamp)),
-    decode: (bytes) => translate.from(reader.readMessage<Message>(new Uint8Array(bytes))),
+    schema: () => Promise.resolve({ name, encoding: 'ros1msg', data: Buffer.from(definition) }),
+    encode: (data, timestamp) => packRos1(fields, translate.to(data, timestamp)),
+    decode: (bytes, unpackers) => translate.from(unpackers.ros1(definition, bytes) as Message, unpackers),
   };
 }
 
-function json<T, Message>(name: string, schemaOf: (first: T) => object, translate: Translation<T, Message>): Codec<T> {
+function json<T, Message>(
+  name: string,
+  schemaOf: (first: T) => object | Promise<object>,
+  translate: Translation<T, Message>,
+): Codec<T> {
   return {
     messageEncoding: 'json',
-    schema: (first) => ({ name, encoding: 'jsonschema', data: Buffer.from(JSON.stringify(schemaOf(first))) }),
+    schema: async (first) => ({
+      name,
+      encoding: 'jsonschema',
+      data: Buffer.from(JSON.stringify(await schemaOf(first))),
+    }),
     encode: (data, timestamp) => Buffer.from(exactJson(translate.to(data, timestamp))),
-    decode: (bytes) => translate.from(JSON.parse(text.decode(bytes)) as Message),
+    decode: (bytes, unpackers) => translate.from(JSON.parse(text.decode(bytes)) as Message, unpackers),
   };
 }
 
@@ -72,11 +85,18 @@ function readingsLike(first: Topics['reading']): Topics['reading'][] {
   return first.sonar === undefined ? [first] : ([0, 'no echo'] as const).map((sonar) => ({ ...first, sonar }));
 }
 
-const { RawImage, PoseInFrame, Log } = foxgloveMessageSchemas;
+async function foxgloveSchema(name: 'PoseInFrame' | 'Log'): Promise<object> {
+  const { foxgloveMessageSchemas, generateJsonSchema } = await import('@foxglove/schemas/internal.js');
+  return generateJsonSchema(foxgloveMessageSchemas[name]);
+}
+
+const RAW_IMAGE =
+  'time timestamp\nstring frame_id\nuint32 width\nuint32 height\nstring encoding\nuint32 step\nuint8[] data';
+const COMPRESSED_IMAGE = 'time timestamp\nstring frame_id\nuint8[] data\nstring format';
 const LOG_LEVELS = { info: 2, warning: 3, error: 4 };
 
 const CODECS: { readonly [T in Topic]: Codec<Topics[T]> } = {
-  camera: packed('foxglove_msgs/RawImage', generateRosMsgMergedSchema(RawImage, { rosVersion: 1 }), {
+  camera: packed('foxglove_msgs/RawImage', RAW_IMAGE, {
     to: ({ width, height, rgb }, timestamp) => ({
       ...{ timestamp, frame_id: 'camera', encoding: 'rgb8' },
       ...{ width, height, step: 3 * width, data: rgb },
@@ -103,7 +123,7 @@ const CODECS: { readonly [T in Topic]: Codec<Topics[T]> } = {
     to: (set) => set,
     from: ({ projection, weights }) => ({ projection, weights }),
   }),
-  pose: json('foxglove.PoseInFrame', () => generateJsonSchema(PoseInFrame), {
+  pose: json('foxglove.PoseInFrame', () => foxgloveSchema('PoseInFrame'), {
     to: ({ xM, yM, yawRad }, timestamp) => ({
       timestamp,
       frame_id: 'arena',
@@ -118,7 +138,7 @@ const CODECS: { readonly [T in Topic]: Codec<Topics[T]> } = {
       yawRad: 2 * Math.atan2(orientation.z, orientation.w),
     }),
   }),
-  events: json('foxglove.Log', () => generateJsonSchema(Log), {
+  events: json('foxglove.Log', () => foxgloveSchema('Log'), {
     to: ({ level, text: message }, timestamp) => ({
       ...{ timestamp, level: LOG_LEVELS[level], message },
       ...{ name: OWNER, file: '', line: 0 },
@@ -140,9 +160,16 @@ const CODECS: { readonly [T in Topic]: Codec<Topics[T]> } = {
   result: plain('Result'),
 };
 
-export const codecOf = (topic: Topic): Codec<Topics[Topic]> => CODECS[topic];
+const PNG_CODEC = packed<Picture, { data: Uint8Array }>('foxglove_msgs/CompressedImage', COMPRESSED_IMAGE, {
+  to: (picture, timestamp) => ({ timestamp, frame_id: 'camera', data: predictedPng(picture), format: 'png' }),
+  from: ({ data }, unpackers) => unpackers.png(data),
+});
 
-export function channelOf(entry: Entry): string {
+export const codecOf = (topic: Topic, channel?: string): Codec<Topics[Topic]> =>
+  channel === PNG_CHANNEL ? PNG_CODEC : CODECS[topic];
+
+export function channelOf(entry: Entry, png = false): string {
+  if (png && entry.topic === 'camera') return PNG_CHANNEL;
   return entry.topic === 'areas' ? `/areas/${entry.data.name}` : `/${entry.topic}`;
 }
 

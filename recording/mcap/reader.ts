@@ -4,11 +4,12 @@ import { decompress, isLoaded } from '@foxglove/wasm-zstd';
 import { MCAP_MAGIC, McapStreamReader, type TypedMcapRecord } from '@mcap/core';
 import { codeOf, InputError } from '../../common/errors.js';
 import { explanationOf, fileTrouble } from '../../common/trouble.js';
-import type { Entry, Topic } from '../journal.js';
+import type { Entry } from '../journal.js';
 import type { Manifest, Opening } from '../manifest.js';
 import { migrateManifest } from '../migrations/migrate.js';
 import { migrateScores } from '../migrations/scores.js';
 import { codecOf, digestOf, FORMAT, OWNER, topicOf } from './channels.js';
+import { UNPACKERS } from './unpackers.js';
 
 /** Far more than any chunk or brain. A record that claims more is damaged. */
 const LARGEST_RECORD_BYTES = 256e6;
@@ -41,15 +42,17 @@ export class RecordingReader {
 
   /** In the order written. Their times count from the recording's start. */
   async *entries(): AsyncGenerator<Entry> {
-    const topics = new Map<number, Topic | undefined>();
+    const channels = new Map<number, string>();
     let firstNs: bigint | undefined;
     for await (const record of this.records) {
-      if (record.type === 'Channel') topics.set(record.id, topicOf(record.topic));
+      if (record.type === 'Channel') channels.set(record.id, record.topic);
       if (record.type !== 'Message') continue;
-      const topic = topics.get(record.channelId);
+      const channel = channels.get(record.channelId) ?? '';
+      const topic = topicOf(channel);
       const timeMs = Number(record.logTime - (firstNs ??= record.logTime)) / 1e6;
       if (!topic) continue;
-      const entry = { topic, timeMs, cycle: record.sequence, data: codecOf(topic).decode(record.data) } as Entry;
+      const data = codecOf(topic, channel).decode(record.data, UNPACKERS);
+      const entry = { topic, timeMs, cycle: record.sequence, data } as Entry;
       yield entry.topic === 'scores' ? { ...entry, data: migrateScores(entry.data) } : entry;
     }
   }

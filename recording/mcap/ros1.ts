@@ -1,8 +1,19 @@
 /** Foxglove's own writer makes two calls for each element of an array, and so would double the work of recording. */
-import type { parse } from '@foxglove/rosmsg';
 import type { Stamp } from './output.js';
 
-type Field = ReturnType<typeof parse>[number]['definitions'][number];
+interface Field {
+  readonly type: string;
+  readonly name: string;
+  readonly isArray?: boolean;
+}
+
+/** Of a definition that has only a type and a name on each line. */
+export function fieldsIn(definition: string): Field[] {
+  return definition.split('\n').map((line) => {
+    const [type, name] = line.split(' ');
+    return { type: type.replace('[]', ''), name, isArray: type.endsWith('[]') };
+  });
+}
 
 /** A flat message in ROS 1's packing. Its arrays must be typed as its fields say. */
 export function packRos1(fields: readonly Field[], message: object): Uint8Array {

@@ -1,13 +1,12 @@
-import { open, statfs } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Entry } from '../journal.js';
 import type { Opening } from '../manifest.js';
 import { channelOf, codecOf, digestOf, FORMAT, OWNER } from './channels.js';
+import { freeBytesAt, RESERVE_BYTES } from './disk.js';
 import { exactJson } from './exact-json.js';
 import { epochNs, mcapInto, stampOf, type McapOutput } from './output.js';
 
-/** Left free on the disk, so that the brain and the report can still be saved. */
-const RESERVE_BYTES = 32e6;
 /** With forty channels. */
 const INDEX_BYTES_PER_CHUNK = 500;
 
@@ -17,6 +16,8 @@ export interface WriterSettings {
   /** Before compression. A power cut loses the chunk in hand, but larger ones compress better. */
   readonly chunkBytes: number;
   readonly zstdLevel?: number;
+  /** Whether the pictures are stored as PNG. */
+  readonly png?: boolean;
 }
 
 /** Writes one indexed MCAP file. Wait for each call before the next. */
@@ -36,7 +37,8 @@ export class RecordingWriter {
     const { mcap } = output;
     await mcap.start({ profile: '', library: `${OWNER} ${manifest.version}` });
     const text = exactJson(manifest);
-    const metadata = new Map(Object.entries({ format: String(FORMAT), manifest: text, sha256: digestOf(text) }));
+    const format = String(settings.png ? FORMAT : 1);
+    const metadata = new Map(Object.entries({ format, manifest: text, sha256: digestOf(text) }));
     await mcap.addMetadata({ name: OWNER, metadata });
     if (brainFile) {
       const startNs = epochNs(manifest.startedAt);
@@ -54,12 +56,13 @@ export class RecordingWriter {
 
   async add(entry: Entry): Promise<void> {
     const logTime = epochNs(this.startedAt, entry.timeMs - (this.firstMs ??= entry.timeMs));
+    const channel = channelOf(entry, this.settings.png);
     await this.output.mcap.addMessage({
-      channelId: this.channelIds.get(channelOf(entry)) ?? (await this.openChannel(entry)),
+      channelId: this.channelIds.get(channel) ?? (await this.openChannel(channel, entry)),
       sequence: entry.cycle,
       logTime,
       publishTime: logTime,
-      data: codecOf(entry.topic).encode(entry.data, stampOf(logTime)),
+      data: codecOf(entry.topic, channel).encode(entry.data, stampOf(logTime)),
     });
   }
 
@@ -78,8 +81,7 @@ export class RecordingWriter {
     if (this.output.bytes() + closingBytes > 1e6 * limitMegabytes) {
       return `it has reached its limit of ${limitMegabytes} MB. The --record-limit of \`reentry run\` raises that`;
     }
-    const disk = await statfs(dirname(path)).catch(() => undefined);
-    const nearlyFull = disk && disk.blocks > 0 && disk.bavail * disk.bsize < RESERVE_BYTES + closingBytes;
+    const nearlyFull = ((await freeBytesAt(dirname(path))) ?? Infinity) < RESERVE_BYTES + closingBytes;
     return nearlyFull ? 'the disk is nearly full. Free some space' : undefined;
   }
 
@@ -90,12 +92,11 @@ export class RecordingWriter {
     await this.output.file.close();
   }
 
-  private async openChannel(entry: Entry): Promise<number> {
-    const codec = codecOf(entry.topic);
+  private async openChannel(topic: string, entry: Entry): Promise<number> {
+    const codec = codecOf(entry.topic, topic);
     const schemaId =
-      this.schemaIds.get(entry.topic) ?? (await this.output.mcap.registerSchema(codec.schema(entry.data)));
+      this.schemaIds.get(entry.topic) ?? (await this.output.mcap.registerSchema(await codec.schema(entry.data)));
     const { messageEncoding } = codec;
-    const topic = channelOf(entry);
     const channelId = await this.output.mcap.registerChannel({ topic, schemaId, messageEncoding, metadata: new Map() });
     this.schemaIds.set(entry.topic, schemaId);
     this.channelIds.set(topic, channelId);

@@ -94,5 +94,8 @@ describeOnRig('a robot', () => {
     const { cycles, ...verdict } = await reentryJson('replay', path);
     expect(verdict).toMatchObject({ complete, matches: true });
     expect(cycles).toBeGreaterThan(0);
+    const { entries } = await read(path);
+    expect(entries.find(({ topic }) => topic === 'camera')?.data).toMatchObject({ width: 80, height: 60 });
+    expect(entries.find(({ topic }) => topic === 'sound')?.data).toMatchObject({ sampleRateHz: 16_000 });
   });
 });

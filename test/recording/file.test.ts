@@ -113,7 +113,7 @@ describe('a recording that is not whole', () => {
 test.each([
   ['nor any MCAP file', async () => fileOf('a shopping list')],
   ['from another program', async () => fileOf(await mcapBy('rosbag2', {}))],
-  ['from a newer reentry: it has format 2', async () => fileOf(await mcapBy('reentry 9.0.0', { format: '2' }))],
+  ['from a newer reentry: it has format 3', async () => fileOf(await mcapBy('reentry 9.0.0', { format: '3' }))],
   ['Cannot read the recording', async () => scratch()],
 ])('a wrong file gets exit 2 and "%s"', async (words, make) => {
   expect(await reentry('replay', await make())).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });

@@ -39,5 +39,5 @@ test('a robot with no sonar has no such column, and a sonar leaves the schema as
   expect(exported(readings).names).not.toContain('sonar');
   const [{ data }] = readings;
   const codec = codecOf('reading');
-  for (const sonar of ECHOES) expect(codec.schema({ ...data, sonar })).toEqual(codec.schema(data));
+  for (const sonar of ECHOES) expect(await codec.schema({ ...data, sonar })).toEqual(await codec.schema(data));
 });

@@ -40,6 +40,10 @@ export class TeachingProtocol implements Protocol {
     this.prepare();
   }
 
+  get usualCycles(): number {
+    return sum(this.steps.map(({ cycles }) => cycles));
+  }
+
   progress(): number {
     const done = this.steps.map(({ cycles }, i) => (this.isOpen(i) ? this.state.tallies[i].seen : cycles));
     return this.step() ? sum(done) / sum(this.steps.map(({ cycles }) => cycles)) : 1;

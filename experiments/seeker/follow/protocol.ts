@@ -73,6 +73,10 @@ export class FollowProtocol implements Protocol {
     this.prepare();
   }
 
+  get usualCycles(): number {
+    return (this.state.hasLesson ? LESSON_CYCLES : 0) + this.options.followCycles;
+  }
+
   progress(): number {
     const { stage, seen, trials, hasLesson } = this.state;
     const lessonCycles = hasLesson ? LESSON_CYCLES : 0;
