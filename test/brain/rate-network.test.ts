@@ -4,6 +4,7 @@ import { box, flanks } from '../../brain/engine/arbor.js';
 import type { RateAnatomy, RateProjection } from '../../brain/engine/rate/anatomy.js';
 import { ValueTerm } from '../../brain/engine/rate/learning.js';
 import { projectionName, RateNetwork, wireProjection } from '../../brain/engine/rate/network.js';
+import { meanRate } from '../../brain/engine/population.js';
 import { mean } from '../../common/numbers.js';
 import { randomStream, uniform } from '../../common/random.js';
 import { arbors, listSynapses, real } from './arbitraries.js';
@@ -157,4 +158,13 @@ test('on a torus every unit has as many neighbours, and flanks leave out the mid
 
   const flanked = wireProjection({ ...row, arbor: flanks(2, 1, 'rows') }, [grid], 1);
   expect([...flanked.targets.slice(flanked.starts[24], flanked.starts[25])]).toEqual([9, 10, 11, 37, 38, 39]);
+});
+
+test.each([1, 4, 15, 18])('pooled input reaches each of %i units, and no more', (columns) => {
+  const source = { name: 'a', rows: 1, columns: 1, gain: 1, threshold: 0.1, persistence: 0 };
+  const areas = [source, { ...source, name: 'b', columns, pooled: { a: 0.5 } }];
+  const network = new RateNetwork({ areas, projections: [], valueAtRest: 1 }, 1);
+  network.inputOf('a').fill(1);
+  network.step({ lesioned: false, plastic: false });
+  expect(meanRate(network.areas[1])).toBeCloseTo(Math.tanh(0.5 * Math.tanh(1)), 4);
 });

@@ -65,9 +65,12 @@ export function deliverPooled(active: usize, rates: usize, weight: f32, input: u
   let total: f32 = 0;
   for (let n: usize = 0, count = countOf(active); n < count; n++) total += floatAt(rates, unitIn(active, n));
   if (total === 0) return;
-  const share = f32x4.splat(weight * total);
-  for (let at: usize = 0; at < units << 2; at += LANES << 2)
-    v128.store(input + at, f32x4.add(v128.load(input + at), share));
+  const share = weight * total;
+  const whole = units & ~usize(LANES - 1);
+  for (let at: usize = 0; at < whole << 2; at += LANES << 2)
+    v128.store(input + at, f32x4.add(v128.load(input + at), f32x4.splat(share)));
+  // The padding must get none, or it would fire and be listed.
+  for (let unit = whole; unit < units; unit++) addTo(input, unit, share);
 }
 
 /** s ← φ(tanh(g (input + ω s))), where φ is 0 under the threshold (Seth et al. 2004, equation 8). Empties `input`. */
