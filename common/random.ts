@@ -39,6 +39,33 @@ export function between(random: Random, low: number, high: number): number {
   return low + (high - low) * uniform(random);
 }
 
+/**
+ * Makes `count` draws of `uniform(random) < chance`. Lists in `hits`, which is that long, the numbers of those that held, and returns how many did.
+ * Wiring makes millions, so the stream's state stays in registers here.
+ */
+export function drawHits(random: Random, count: number, chance: number, hits: Uint32Array): number {
+  let a = random.a | 0;
+  let b = random.b | 0;
+  let c = random.c | 0;
+  let counter = random.counter | 0;
+  const highest = (Math.ceil(Math.min(1, chance) * 2 ** 32) - 1) >>> 0;
+  let found = 0;
+  for (let draw = 0; draw < count; draw++) {
+    const bits = (((a + b) | 0) + counter) | 0;
+    a = b ^ (b >>> 9);
+    b = (c + (c << 3)) | 0;
+    c = (((c << 21) | (c >>> 11)) + bits) | 0;
+    counter = (counter + 1) | 0;
+    hits[found] = draw; // with no branch, which the processor could not foresee
+    found = (found + +(bits >>> 0 <= highest)) | 0;
+  }
+  random.a = a;
+  random.b = b;
+  random.c = c;
+  random.counter = counter;
+  return chance > 0 ? found : 0;
+}
+
 /** A whole number from 0 to `count` − 1. */
 export function below(random: Random, count: number): number {
   return Math.floor(count * uniform(random));

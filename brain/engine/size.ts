@@ -14,7 +14,7 @@ const SHARE_OF_MEMORY = 0.75;
 
 /** What the kernels hold. Wiring holds a second copy of the synapses, and saving makes three of what changes. */
 const BYTES = { unit: 32, histograms: 256, synapse: 6, plastic: 6, trace: 4, saved: 12 };
-/** On JavaScript's own heap, while one projection is wired: its list of targets, and the places along each axis. */
+/** The most that wiring one projection takes for a while: its targets, which `pick` lists on JavaScript's own heap, and the places along each axis. */
 const WIRING_BYTES = { synapse: 20, place: 50 };
 /** V8 cannot grow a list much further. */
 const MOST_SYNAPSES_IN_PROJECTION = 100e6;
