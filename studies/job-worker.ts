@@ -13,9 +13,12 @@ import { pictureFor, ROOM_FILES } from '../recording/inputs/picture.js';
 import { EmbodiedRun, simulate } from '../controller/run/embodied-run.js';
 import { IsolatedRun } from '../controller/run/isolated-run.js';
 import type { Run } from '../controller/run/run.js';
-import { jobOptions, resolveJob, type Job } from './job.js';
+import { jobOptions, resolveJob, type Job, type JobResult } from './job.js';
 import { changedFile, loadScript, type Script } from './script.js';
 import type { Assignment, JobAnswer, JobMessage } from './threaded-job.js';
+
+/** A larger brain's thread ends with its job, so that its memory is free before the next brain is built. */
+const MOST_SYNAPSES_TO_GO_ON = 4e6;
 
 const send = (message: JobMessage): void => parentPort?.postMessage(message);
 
@@ -65,11 +68,25 @@ async function perform({ job, script: path }: Assignment): Promise<JobAnswer> {
     await run.perform(() => undefined);
     const { result, report } = run.outcome();
     // Through JSON, as it would be from the cache or the queue.
-    return JSON.parse(JSON.stringify({ result, figures: job.keepFigures ? report.figures : undefined })) as JobAnswer;
+    const found = JSON.parse(
+      JSON.stringify({ result, figures: job.keepFigures ? report.figures : undefined }),
+    ) as JobResult;
+    const reusable = !script && run.size.synapses <= MOST_SYNAPSES_TO_GO_ON;
+    // Or its simulated body would go on beside the next one.
+    if (reusable && run instanceof EmbodiedRun) await run.platform.robot.disconnect();
+    return { found, reusable };
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;
   }
 }
 
-void perform(workerData as Assignment).then(send);
+/** It listens only between jobs, so that a script which waits for ever lets the thread end. */
+function take(assignment: Assignment): void {
+  void perform(assignment).then((answer) => {
+    parentPort?.once('message', take);
+    send(answer);
+  });
+}
+
+take(workerData as Assignment);
