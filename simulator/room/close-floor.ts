@@ -47,7 +47,8 @@ export class CloseFloor {
       const yM = (row + 0.5) / TEXELS_PER_M - room.halfWidthM;
       for (let column = 0; column < this.columns; column++) {
         const xM = (column + 0.5) / TEXELS_PER_M - room.halfLengthM;
-        const [reflectance, light] = [finish(xM, yM), interior.lightOnFloor(xM, yM)];
+        const reflectance = finish(xM, yM);
+        const light = interior.lightOnFloor(xM, yM);
         for (let i = 0; i < 3; i++) this.radiance[at++] = reflectance[i] * light[i];
       }
     }

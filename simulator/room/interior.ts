@@ -47,7 +47,7 @@ export class Interior {
     this.side = side;
     this.lighting = heap.copyOf(lit.surfaces.texels);
     this.lamps = lit.lamps;
-    for (let i = 0; i < this.lighting.length; i++) texels[i] *= this.lighting[i] *= tint[i % 3];
+    illuminate(texels, this.lighting, tint);
     for (const window of windows) {
       surfaces.paint(window.face, scaled(DAYLIGHT, between(random, SKY.least, SKY.most)), window);
     }
@@ -125,4 +125,13 @@ function findEdges({ eye, corner, right, down }: Rays, corners: readonly Spot[],
     edges[3 * i + 2] = scale * perRow;
   }
   return facing !== 0;
+}
+
+/** Tints the lighting, and turns the texels from what they reflect into the light that they give. */
+function illuminate(texels: Float32Array, lighting: Float32Array, [red, green, blue]: readonly number[]): void {
+  for (let i = 0; i < lighting.length; i += 3) {
+    texels[i] *= lighting[i] *= red;
+    texels[i + 1] *= lighting[i + 1] *= green;
+    texels[i + 2] *= lighting[i + 2] *= blue;
+  }
 }

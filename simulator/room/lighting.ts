@@ -1,7 +1,7 @@
 /** The light that falls on a room's walls and floor. */
 import { below, between, type Random } from '../../common/random.js';
 import type { Room } from '../world.js';
-import { eachChannel, lampColour, luminance, scaled, type Colour } from './colour.js';
+import { lampColour, luminance, scaled, type Colour } from './colour.js';
 import type { Window } from './decor.js';
 import { HEIGHT_M, Surfaces, type Spot } from './surfaces.js';
 
@@ -30,27 +30,35 @@ export function lightUp(room: Room, windows: readonly Window[], random: Random):
   for (const { face, alongM, upM } of windows) {
     lamps.push({ ...surfaces.spotOn(face, alongM, upM), colour: scaled(DAYLIGHT, between(random, 0.2, 1)) });
   }
-  const direct = ({ xM, yM, zM }: Spot): Colour => {
-    let red = 0;
-    let green = 0;
-    let blue = 0;
-    for (const lamp of lamps) {
-      const x = lamp.xM - xM;
-      const y = lamp.yM - yM;
-      const z = lamp.zM - zM;
-      const share = 1 / (NEAREST_M * NEAREST_M + x * x + y * y + z * z);
-      red += share * lamp.colour[0];
-      green += share * lamp.colour[1];
-      blue += share * lamp.colour[2];
-    }
-    return [red, green, blue];
-  };
-  const middle = direct({ xM: 0, yM: 0, zM: 0 });
+  const light: [number, number, number] = [0, 0, 0];
+  const middle: Colour = [...direct(lamps, { xM: 0, yM: 0, zM: 0 }, light)];
   const bounced = between(random, BOUNCED_SHARE.least, BOUNCED_SHARE.most);
   const gain = 1 / luminance(middle);
   surfaces.paintAll((spot) => {
-    const light = direct(spot);
-    return eachChannel((i) => gain * (bounced * middle[i] + (1 - bounced) * light[i]));
+    direct(lamps, spot, light);
+    for (let i = 0; i < 3; i++) light[i] = gain * (bounced * middle[i] + (1 - bounced) * light[i]);
+    return light;
   });
   return { surfaces, lamps };
+}
+
+/** What comes straight from the lamps. It is written `into` a colour, since a room has some 200,000 spots. */
+function direct(lamps: readonly Lamp[], { xM, yM, zM }: Spot, into: [number, number, number]): Colour {
+  let red = 0;
+  let green = 0;
+  let blue = 0;
+  for (let n = 0; n < lamps.length; n++) {
+    const lamp = lamps[n];
+    const x = lamp.xM - xM;
+    const y = lamp.yM - yM;
+    const z = lamp.zM - zM;
+    const share = 1 / (NEAREST_M * NEAREST_M + x * x + y * y + z * z);
+    red += share * lamp.colour[0];
+    green += share * lamp.colour[1];
+    blue += share * lamp.colour[2];
+  }
+  into[0] = red;
+  into[1] = green;
+  into[2] = blue;
+  return into;
 }

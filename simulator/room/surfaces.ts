@@ -50,6 +50,7 @@ export class Surfaces {
 
   /** A patch is given by its centre, and may overhang the face. */
   paint(face: Face, paint: Colour | ((alongM: number, upM: number) => Colour), patch = this.whole(face)): void {
+    const { texels } = this;
     const whole = this.whole(face);
     const [leftM, bottomM] = [-whole.widthM / 2, whole.upM - whole.heightM / 2];
     const span = (middleM: number, sizeM: number, wholeM: number): number[] => [
@@ -67,7 +68,9 @@ export class Surfaces {
         if (patch.round && u * u + v * v > 0.25) continue;
         const colour = typeof paint === 'function' ? paint(alongM, upM) : paint;
         const at = 3 * ((face * this.side + row) * this.side + column);
-        for (let i = 0; i < 3; i++) this.texels[at + i] = colour[i];
+        texels[at] = colour[0];
+        texels[at + 1] = colour[1];
+        texels[at + 2] = colour[2];
       }
     }
   }

@@ -35,7 +35,9 @@ export function motorNoise(random: Random): Float32Array {
 }
 
 export function hiss(random: Random): Float32Array {
-  return new Float32Array(2 * SAMPLE_RATE_HZ).map(() => normal(random));
+  const samples = new Float32Array(2 * SAMPLE_RATE_HZ);
+  for (let i = 0; i < samples.length; i++) samples[i] = normal(random);
+  return samples;
 }
 
 /** Resamples through a windowed sinc, so that nothing above the new half rate folds down among the tones. */
@@ -90,7 +92,7 @@ function babble(random: Random): Float32Array {
         turns += (pitchHz * (1 + (glide * i) / source.length)) / SAMPLE_RATE_HZ;
         const excitation = voiced ? Math.floor(turns) : 0.1 * (uniform(random) - 0.5);
         source[i] = excitation * sine(i / source.length / 2);
-        turns %= 1;
+        turns -= Math.floor(turns);
       }
       FORMANTS_HZ.forEach(([lowHz, highHz], n) =>
         ring(source, between(random, lowHz, highHz), 80 + 40 * n, voiced ? 1 / (1 + 2 * n) : n / 3, samples, start),
@@ -118,9 +120,10 @@ function ring(source: Float32Array, hz: number, widthHz: number, gain: number, i
   const radius = 1 - (Math.PI * widthHz) / SAMPLE_RATE_HZ;
   const feedback = 2 * radius * cosine(hz / SAMPLE_RATE_HZ);
   const drive = gain * sine(hz / SAMPLE_RATE_HZ);
-  for (let i = 0, last = 0, before = 0; i < source.length; i++) {
+  for (let i = 0, to = at % into.length, last = 0, before = 0; i < source.length; i++) {
     const next = drive * source[i] + feedback * last - radius * radius * before;
-    into[(at + i) % into.length] += next;
+    into[to] += next;
+    if (++to === into.length) to = 0;
     before = last;
     last = next;
   }
