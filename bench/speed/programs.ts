@@ -14,6 +14,7 @@ export const PYTHON = process.env.PYTHON ?? join(CACHE, 'peers/bin/python');
 const PROBES = {
   gcc: ['gcc', '--version'],
   'g++': ['g++', '--version'],
+  'libopencv-dev': ['test', '-e', '/usr/include/opencv4/opencv2/video/tracking.hpp'],
   make: ['make', '--version'],
   'python3-scipy': [DEBIAN_PYTHON, '-c', 'import scipy'],
   ffmpeg: ['ffmpeg', '-version'],

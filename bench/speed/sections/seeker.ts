@@ -1,46 +1,87 @@
-import { median } from '../../../common/numbers.js';
+import { mean, median } from '../../../common/numbers.js';
 import { measureAlone } from '../alone.js';
+import {
+  compileBackProjection,
+  HISTOGRAMS,
+  playBackProjection,
+  playSeeker,
+  recordSubject,
+  score,
+  type Score,
+} from '../finding.js';
 import { ROUNDS, type Section } from '../section.js';
 import { figure, ms, times } from '../table.js';
-import { play, recordWorkload, SEED, type Workload } from '../workload.js';
+import type { Target } from '../targets.js';
+import { play, SEED, type Workload } from '../workload.js';
 
-const CYCLES = { workload: 1200, minute: 600, hour: 36_000 };
+const LONG_LESSON_CYCLES = 3000;
 
 /** Its cycles of learning, over and over. */
-function lessonOf(workload: Workload, cycles: number): Workload {
+function longLesson(workload: Workload): Workload {
   const lesson = workload.moments.filter(({ conditions }) => conditions.plastic);
-  return { ...workload, moments: Array.from({ length: cycles }, (_, cycle) => lesson[cycle % lesson.length]) };
+  return {
+    ...workload,
+    moments: Array.from({ length: LONG_LESSON_CYCLES }, (_, cycle) => lesson[cycle % lesson.length]),
+  };
+}
+
+/** Medians of all the subjects' cycles, and means of their accuracies in percent. */
+function pooled(scores: readonly Score[]): Record<keyof Score, number> {
+  return {
+    findingMs: median(scores.flatMap(({ findingMs }) => findingMs)),
+    learningMs: median(scores.flatMap(({ learningMs }) => learningMs)),
+    marked: 100 * mean(scores.map(({ marked }) => marked)),
+    told: 100 * mean(scores.map(({ told }) => told)),
+  };
 }
 
 export const SEEKER: Section = {
   heading: 'The seeker',
-  needs: [],
+  needs: ['g++', 'libopencv-dev'],
   async measure({ defaults, folder }) {
-    const [darwin, seeker] = [
-      await defaults.darwinViii(),
-      await recordWorkload('The seeker', 'follow', CYCLES.workload),
-    ];
-    const timesMs = { darwin: [] as number[], finding: [] as number[], learning: [] as number[] };
+    const darwin = await defaults.darwinViii();
+    const program = await compileBackProjection(folder);
+    const titles = ['The seeker', ...Object.values(HISTOGRAMS).map((words) => `OpenCV's back-projection, by ${words}`)];
+    const scores = titles.map((): Score[] => []);
+    const darwinCyclesMs: number[] = [];
+    let megabytes = 0;
     for (let round = 0; round < ROUNDS; round++) {
-      timesMs.darwin.push(...play(darwin.model.build(darwin.anatomy, SEED), darwin.moments));
-      play(seeker.model.build(seeker.anatomy, SEED), seeker.moments).forEach((cycleMs, cycle) =>
-        timesMs[seeker.moments[cycle].conditions.plastic ? 'learning' : 'finding'].push(cycleMs),
-      );
+      const subject = await recordSubject(SEED + round);
+      darwinCyclesMs.push(...play(darwin.model.build(darwin.anatomy, SEED), darwin.moments));
+      const contestants = [playSeeker(subject), ...(await playBackProjection(program, subject))];
+      contestants.forEach((looks, i) => scores[i].push(score(subject, looks)));
+      if (round === 0) megabytes = await measureAlone('megabytes', longLesson(subject), folder);
     }
-    const row = async (title: string, cyclesMs: number[], workload: Workload): Promise<string[]> => [
-      title,
-      ms(median(cyclesMs)),
-      times(median(cyclesMs) / median(timesMs.darwin)),
-      figure(await measureAlone('megabytes', workload, folder)),
-    ];
-    const afterAnHour = await measureAlone('megabytes', lessonOf(seeker, CYCLES.hour), folder);
+    const darwinMs = median(darwinCyclesMs);
+    const results = scores.map(pooled);
+    const [ours, ...peers] = results;
+    const [best] = peers.toSorted((a, b) => b.marked - a.marked);
+    const against = (doing: string, cycleMs: number): Target => ({
+      measure: `The seeker's cycle while ${doing}, against Darwin VIII's`,
+      value: cycleMs / darwinMs,
+      unit: '×',
+      atMost: 4,
+    });
     return {
-      header: ['Brain', 'Median cycle, ms', '÷ Darwin VIII', 'Memory, MB'],
+      header: ['Finder', 'Finding, ms', 'Learning, ms', 'Marks the thing', 'Tells there from gone', 'Memory, MB'],
       rows: [
-        await row(darwin.title, timesMs.darwin, darwin),
-        await row('The seeker, finding', timesMs.finding, seeker),
-        await row('The seeker, learning for a minute', timesMs.learning, lessonOf(seeker, CYCLES.minute)),
-        ['The seeker, learning for an hour', '', '', figure(afterAnHour)],
+        ...results.map(({ findingMs, learningMs, marked, told }, i) => [
+          ...[titles[i], ms(findingMs), ms(learningMs), `${marked.toFixed(0)}%`, `${told.toFixed(0)}%`],
+          i === 0 ? figure(megabytes) : '',
+        ]),
+        [`${darwin.title}, any cycle`, ms(darwinMs)],
+        ['The seeker ÷ Darwin VIII', times(ours.findingMs / darwinMs), times(ours.learningMs / darwinMs)],
+      ],
+      targets: [
+        against('finding', ours.findingMs),
+        against('learning', ours.learningMs),
+        {
+          measure: "The seeker's cycle, against OpenCV's best back-projection",
+          value: ours.findingMs / best.findingMs,
+          unit: '×',
+        },
+        { measure: 'Views in which the seeker marks its thing', value: ours.marked, unit: '%' },
+        { measure: 'Views in which that back-projection marks it', value: best.marked, unit: '%' },
       ],
     };
   },
