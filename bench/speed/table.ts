@@ -16,12 +16,6 @@ export const figure = (value: number): string => value.toLocaleString('en', { ma
 export const ms = (value: number): string => value.toFixed(value < 10 ? 3 : 1);
 export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
 
-const verdict = (target: string, met: boolean): string => `${target}: ${met ? 'met' : '**missed**'}`;
-export const atMost = (value: number, limit: number, unit: string): string =>
-  verdict(`≤ ${limit}${unit}`, value <= limit);
-export const atLeast = (value: number, limit: number, unit: string): string =>
-  verdict(`≥ ${limit}${unit}`, value >= limit);
-
 /** Aligned as Prettier would. Short rows are filled with empty cells. */
 export function markdown({ header, rows }: Table): string {
   const widths = header.map((title, column) =>
