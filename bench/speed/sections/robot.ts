@@ -46,6 +46,11 @@ export const ROBOT: Section = {
           atMost: 0.8,
         },
         { measure: 'What it writes to the card', value: today.writtenMegabytesPerS, unit: ' MB/s', atMost: 0.35 },
+        {
+          measure: `What it writes, against ${EARLIER}`,
+          value: today.writtenMegabytesPerS / earlier.writtenMegabytesPerS,
+          unit: '×',
+        },
       ],
     };
   },
