@@ -44,7 +44,7 @@ export function toldInScene(stage: Stage, thing: string, reward: boolean): strin
 }
 
 /** The thing before the camera, with the hand and the arm that it hangs from. */
-function heldUp(scene: Scene, cycles: number, wandering: boolean): Thing[] {
+export function heldUp(scene: Scene, cycles: number, wandering: boolean): Thing[] {
   const wave = (period: number): number => Math.fround(Math.sin((2 * Math.PI * cycles) / period));
   const { widthM, highM } = extentOf({ ...scene.thing, xM: 0, yM: 0 }, scene.pictures);
   const { width, height } = scene.view;
