@@ -1,4 +1,5 @@
 # Builds the images with Debian 12's gcc-avr and avr-libc. `make OUT=DIR` leaves the committed ones alone.
+# Commit the images after a change: a test builds them again and compares. All but avr/ also compiles on a desktop.
 OUT = .
 SOURCES = $(sort $(wildcard *.c avr/*.c))
 HEADERS = $(wildcard *.h avr/*.h)

@@ -36,6 +36,6 @@ export async function checkCameraNetwork(source: string, table = '/proc/net/rout
   }
   if (own) return [passed(NAME, `${own.card}, for the camera alone`)];
   const detail =
-    "This computer has not joined the camera's own Wi-Fi. A kit's name starts with ELEGOO-. See docs/build/kit.md.";
+    "This computer has not joined the camera's own Wi-Fi. A kit's name starts with ELEGOO-. See docs/robots/kit.md.";
   return [warned(NAME, detail, 'nmcli device wifi list')];
 }

@@ -12,7 +12,7 @@ import { checkRanges } from './own-body.js';
 
 /** The least rate of messages. With fewer, one late message pauses a run. */
 const FEWEST_PER_S = 4;
-const ZEROS = 'If it gives 0 for open space, as a TurtleBot 3 does, see `ranger.zeroIsClear` in docs/build/ros.md.';
+const ZEROS = 'If it gives 0 for open space, as a TurtleBot 3 does, see `ranger.zeroIsClear` in docs/robots/ros.md.';
 
 export async function checkRos(ros: RosSettings): Promise<Check[]> {
   const ping = `ping -c 5 ${shellWord(bridgeAddress(ros.url).url.hostname.replace(/[[\]]/g, ''))}`;

@@ -30,7 +30,7 @@ export function robotText({ port, model, camera, microphones }: Choices): string
 board:
   port: ${word(port)}
   model: ${model}
-  # The motor driver and the pins are those of docs/build/building.md. If yours differ, say so here before the first drive,
+  # The motor driver and the pins are the defaults. If yours differ, say so here before the first drive (see docs/robots/arduino.md),
   # and set each sensor that is not fitted to none. For example:
   # wheels: { driver: l298n }
   # ring: none

@@ -26,7 +26,7 @@ export const TIMEOUT: Step = {
     await keepUp(robot, 500);
     if (afterMs <= LONGEST_TIMEOUT_MS)
       return { changes: { timeoutMs: afterMs }, summary: `it stands still ${afterMs} ms after its last command` };
-    const summary = `NONE: it still moved ${afterMs} ms after its last command, and ${LONGEST_TIMEOUT_MS} is the most that counts. See docs/build/ros.md#the-time-out`;
+    const summary = `NONE: it still moved ${afterMs} ms after its last command, and ${LONGEST_TIMEOUT_MS} is the most that counts. See docs/robots/ros.md#the-time-out`;
     return { changes: { timeoutMs: null }, summary };
   },
 };

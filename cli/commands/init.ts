@@ -208,7 +208,7 @@ async function askModel(ask: Ask | undefined, warn: (warning: string) => void): 
   const models = BOARD_MODELS;
   if (!ask) {
     warn(
-      `The board's model is not known, so it is taken to be a ${PINOUTS[models[0]].title}. --model names another, and docs/build/pi-car.md is for a car with no board.`,
+      `The board's model is not known, so it is taken to be a ${PINOUTS[models[0]].title}. --model names another, and docs/robots/pi-car.md is for a car with no board.`,
     );
     return models[0];
   }
@@ -217,7 +217,7 @@ async function askModel(ask: Ask | undefined, warn: (warning: string) => void): 
   const number = await askNumber(ask, models.length);
   if (number > 0) return models[number - 1];
   throw new InputError(
-    `${OTHER_BOARDS}. For motors that hang on a Pi, see docs/build/pi-car.md.\nNothing was written.`,
+    `${OTHER_BOARDS}. For motors that hang on a Pi, see docs/robots/pi-car.md.\nNothing was written.`,
   );
 }
 

@@ -165,7 +165,7 @@ export function openCv(video: Video): CaptureProgram {
     ...rgbFrames(video),
     name: 'OpenCV',
     damage: job.halvings === undefined ? [...BY_LIBJPEG, CONCEALED] : BY_LIBJPEG,
-    installAdvice: 'See docs/build/devices.md',
+    installAdvice: 'See docs/robots/devices.md',
     deviceAdvice: `${ADVICE[video.kind]}. Or try \`backend: ffmpeg\``,
     start: () =>
       spawn(process.execPath, [...SMALL_NODE, script, JSON.stringify(job)], {

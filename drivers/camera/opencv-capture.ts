@@ -54,7 +54,7 @@ function loadAddon(): OpenCv {
     return createRequire(__filename)(ADDON) as OpenCv;
   } catch (error) {
     const reason = messageOf(error).split('\n')[0];
-    throw new Error(`the addon ${ADDON} does not load: ${reason}; docs/build/devices.md says how to build it`, {
+    throw new Error(`the addon ${ADDON} does not load: ${reason}; docs/robots/devices.md says how to build it`, {
       cause: error,
     });
   }

@@ -8,8 +8,8 @@ function unknownKit({ input }: { input: unknown }): string {
   const meant = typeof input === 'string' && nearest(input, KIT_NAMES);
   return (
     `must be ${KIT_NAMES.join(' or ')}.${meant ? ` Did you mean ${meant}?` : ''} For another car, leave \`kit\` out. ` +
-    'If it has a Mega, an Uno or a Nano, give its pins under `board`: see docs/build/robot-file.md#pins. ' +
-    'If its motors hang on a Pi, see docs/build/pi-car.md'
+    'If it has a Mega, an Uno or a Nano, give its pins under `board`: see docs/robots/arduino.md. ' +
+    'If its motors hang on a Pi, see docs/robots/pi-car.md'
   );
 }
 

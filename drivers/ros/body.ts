@@ -12,7 +12,7 @@ export const DRIVES_ON = 'If the link is lost, this robot may drive on, and noth
 export function refusalFor(timeoutMs: null | undefined): string {
   const mend =
     timeoutMs === null
-      ? 'Calibration found that it has no time-out. Give it one (docs/build/ros.md#the-time-out), and run `reentry calibrate timeout` again.'
+      ? 'Calibration found that it has no time-out. Give it one (docs/robots/ros.md#the-time-out), and run `reentry calibrate timeout` again.'
       : 'Its time-out has not been measured. Run `reentry calibrate timeout` with this robot file.';
   return `${DRIVES_ON} ${mend} Or accept the risk, with \`driveWithoutTimeout: true\` under \`ros\`.`;
 }

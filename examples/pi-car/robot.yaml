@@ -1,4 +1,4 @@
-# A car whose motors hang on a Raspberry Pi. docs/build/pi-car.md describes it.
+# A car whose motors hang on a Raspberry Pi. docs/robots/pi-car.md describes it.
 body: ./body.mjs
 camera: { source: rpicam } # or a webcam, such as /dev/video0
 microphones: none

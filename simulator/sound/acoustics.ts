@@ -25,7 +25,7 @@ export interface Acoustics {
   readonly gainsDb: readonly [left: number, right: number];
 }
 
-/** The microphones are those of docs/build/building.md: two bare capsules, 4 to 6 cm apart. */
+/** The microphones are those of docs/robots/devices.md: two bare capsules, 4 to 6 cm apart. */
 export function drawAcoustics(seed: number): Acoustics {
   const random = randomStream(seed, 'acoustics');
   const from = (low: number, high: number): number => between(random, low, high);

@@ -12,9 +12,9 @@ const WEST = { beam: 2, speaker: 8 };
 const EAST = { beam: 3, speaker: 9 };
 const HALF_WAVE_US = 1e6 / 3200 / 2;
 
-/** The sketch in the manual, with its tone cut from 15 s to 0.3 s. */
+/** The example's sketch, with its tone cut from 15 s to 0.3 s. */
 function compileSketch(pulseMs = 3) {
-  const sketch = /```cpp\n(.*?)```/s.exec(readFileSync(packagePath('docs/build/building.md'), 'utf8'))![1];
+  const sketch = readFileSync(packagePath('examples/tone-box/tone-box.ino'), 'utf8');
   const cwd = scratch();
   writeFileSync(
     join(cwd, 'sketch.cpp'),

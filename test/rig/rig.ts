@@ -3,6 +3,18 @@
  *
  * It has a process of its own, so a busy or blocked test does not disturb it. On a loaded machine its time runs slow,
  * so measure with `timeMs`. Unlike a real board it has power when unplugged.
+ *
+ * The chip is avr8js, with our own pins, pin-change interrupts, timers, USART0, analog converter, watchdog, sleep and
+ * writes to the flash. It has no external interrupts, and PWM is read from the timers' registers.
+ *
+ *     const rig = await startRig(flashed('uno')); // then start something that drives rig.port
+ *     await rig.until(wheelsTurning);
+ *     const stopped = rig.until(wheelsStopped);
+ *     const { timeMs } = await rig.setButton(true);
+ *     const tookMs = (await stopped).timeMs - timeMs;
+ *     await rig.stop();
+ *
+ * To test the whole program, use rigged-robot.ts, which adds a camera, microphones and a robot file.
  */
 import { type ChildProcess, fork } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';

@@ -1,4 +1,4 @@
-/** The host's half of the dead-man in reentry's firmware. docs/build/safety.md describes the messages. */
+/** The host's half of the dead-man in reentry's firmware. firmware/protocol.h describes the messages. */
 import type { Cutoff } from '../../devices.js';
 import { END_SYSEX, START_SYSEX } from '../serial/framing.js';
 import type { SerialLine } from '../serial/serial-line.js';

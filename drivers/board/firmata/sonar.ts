@@ -1,4 +1,4 @@
-/** The host's half of the sonar in reentry's firmware. docs/build/board.md describes the messages. */
+/** The host's half of the sonar in reentry's firmware. firmware/protocol.h describes the messages. */
 import type { Echo } from '../../devices.js';
 import { END_SYSEX, START_SYSEX } from '../serial/framing.js';
 import { MODE } from './link.js';

@@ -1,4 +1,4 @@
-/** Each row of "How it stops" in docs/build/ros.md that test/controller/safety/every-body.slow.ts does not have. */
+/** Each way in which a ROS robot stops (docs/robots/ros.md) that test/controller/safety/every-body.slow.ts does not have. */
 import { turtleBot } from '../../controller/safety/bodies.js';
 import { startDriving } from '../../controller/safety/stepped-run.js';
 import { useSteppedTime } from '../../support/stepped-time.js';
