@@ -8,7 +8,7 @@ import {
   recordSubject,
   score,
   type Score,
-} from '../finding.js';
+} from '../peers/finding.js';
 import { ROUNDS, type Section } from '../section.js';
 import { figure, ms, times } from '../table.js';
 import type { Target } from '../targets.js';

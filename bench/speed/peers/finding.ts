@@ -1,19 +1,19 @@
 /** One lesson and one set of views, which the seeker and OpenCV's back-projection are both given. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Conditions } from '../../brain/brain.js';
-import { PICTURE } from '../../brain/seeker/anatomy.js';
-import { packagePath } from '../../common/files.js';
-import { mean } from '../../common/numbers.js';
-import { between, randomStream, type Random } from '../../common/random.js';
-import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
-import { resolveRun } from '../../controller/run/resolve.js';
-import { findExperiment } from '../../experiments/catalog.js';
-import type { EmbodiedExperiment } from '../../experiments/experiment.js';
-import { markerOf } from '../../experiments/seeker/lesson.js';
-import { polar, type Scene } from '../../experiments/seeker/scene.js';
-import { output } from './programs.js';
-import type { Moment, Workload } from './workload.js';
+import type { Conditions } from '../../../brain/brain.js';
+import { PICTURE } from '../../../brain/seeker/anatomy.js';
+import { packagePath } from '../../../common/files.js';
+import { mean } from '../../../common/numbers.js';
+import { between, randomStream, type Random } from '../../../common/random.js';
+import { EmbodiedRun, simulate } from '../../../controller/run/embodied-run.js';
+import { resolveRun } from '../../../controller/run/resolve.js';
+import { findExperiment } from '../../../experiments/catalog.js';
+import type { EmbodiedExperiment } from '../../../experiments/experiment.js';
+import { markerOf } from '../../../experiments/seeker/lesson.js';
+import { polar, type Scene } from '../../../experiments/seeker/scene.js';
+import { output } from '../programs.js';
+import type { Moment, Workload } from '../workload.js';
 
 /** A view lasts until the camera has caught up, and only its last picture is scored. Every third lacks the thing. */
 const VIEWS = { count: 30, cycles: 8, nearestM: 0.7, farthestM: 1.5, apartRad: 0.36 };
