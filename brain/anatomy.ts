@@ -12,13 +12,21 @@ export const SIGHTS = [
 ] as const;
 export type Sight = (typeof SIGHTS)[number];
 
-/** How an area meets the body. */
+/** How an area meets the body. It may have one sense. */
 export interface Port {
-  /** Each unit gets this light from its patch of the picture. */
+  /**
+   * Each unit gets this light from its patch of the picture, which is cropped to the area's shape. `red`, `green` and `blue` count
+   * by how far they lead the other two. Other colours give the share of the patch that has them. A hue is the same in light and
+   * shade, though a tinted lamp can turn it into its neighbour. A white thing in shade is `grey`.
+   */
   readonly sees?: Sight;
   /** Every unit gets this microphone's loudness. */
   readonly hears?: 'left' | 'right';
-  /** The name of a sensor or an input: one number for all units, or one for each. `heading` makes the area a ring. */
+  /**
+   * The name of a sensor or an input: one number for all units, or one for each. Only in code. The body has `obstacles` (eight
+   * values), `boundary`, `beam` and `conductivity`, each 0 or 1. `heading` makes the area a ring of four units or more, with a bump
+   * about two units wide: unit i of n is tuned to a `headingRad` of 2πi/n.
+   */
   readonly feels?: string;
   /** Makes a drive of the area's name: its mean rate, how far left or up its activity lies, from −1 to 1, or all its rates. */
   readonly drive?: 'mean' | 'left' | 'up' | 'rates';

@@ -19,9 +19,15 @@ export interface Weights extends Float32Array {
 export type NewWeights = number | ArrayLike<number> | ((pre: number, post: number, weight: number) => number);
 
 export interface Weighted {
-  /** The projections from one area or family to another: those that are plastic, or if none is, the others. */
+  /**
+   * The projections from one area or family to another: those that are plastic, or if none is, the others. A family's units count on
+   * through its areas. Each call makes a copy, so on a robot read a large projection only now and then.
+   */
   readonly weights: (from: string, to: string) => Weights;
-  /** Only plastic projections can be set. */
+  /**
+   * Only plastic projections can be set, since a saved brain holds no other weights: `plasticity: { rate: 0 }` makes one that never
+   * learns. A run saves and records what is set. A `decay` still leads back to the weights that were wired.
+   */
   readonly setWeights: (from: string, to: string, weights: NewWeights) => void;
 }
 

@@ -1,4 +1,4 @@
-/** The library: all that `import … from 'reentry'` gives. docs/extend/library.md describes it. Each name here stays for ever. */
+/** The library: all that `import … from 'reentry'` gives. docs/extend/experiments.md describes it. Each name here stays for ever. */
 import './check-node.js';
 import '../common/node-host.js';
 

@@ -1,4 +1,4 @@
-/** A statement, our data on it, and a verdict that follows from the data alone. docs/measure/studies.md gives the rules. */
+/** A statement, our data on it, and a verdict that follows from the data alone. Each function below states its rule. */
 import type { Table } from '../experiments/report/report.js';
 import { estimate, pairedT, pearson, shareEstimate, type Estimate, type Test } from '../experiments/statistics.js';
 
@@ -121,7 +121,10 @@ function positive(effect: Effect, found: Estimate, test: Test, alpha: number): C
   return judged({ paper: size?.toString(), ...effect }, found, judge, test);
 }
 
-/** A wide interval holds nearly any figure, so the mean must also be of the same size. */
+/**
+ * Holds within 10% of the mean, or within both the interval and a factor of 1.5, since a wide interval holds nearly any figure.
+ * Holds partly within that factor alone.
+ */
 export function matches(statement: Statement, values: readonly number[], published: number): Claim {
   return claim({ paper: String(published), ...statement }, values, (mean, low, high) => {
     const sameSize = Math.abs(Math.log(mean / published)) <= Math.log(MATCHING.factor);

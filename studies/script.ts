@@ -37,7 +37,10 @@ export async function loadScript(typed: string): Promise<Script> {
   return { path, listing: await listingOfFile(path) };
 }
 
-/** Gives the digests for any subject: of the script, the files that it names, and that subject's pictures. It reads each once. */
+/**
+ * Gives the digests for any subject: of the script, the files whose relative paths it has in quotes, and that subject's pictures. It
+ * reads each once. It cannot see a change in a package, in the environment, or in a file whose name is computed.
+ */
 export async function digester(script: Script): Promise<(setting: Setting) => Promise<Digests>> {
   const itself = await realpath(script.path).catch(() => resolve(script.path));
   const named = new Map<string, string>();

@@ -1,4 +1,4 @@
-/** A user's own study. docs/measure/studies.md describes the file. */
+/** A user's own study. docs/extend/data.md has an example. */
 import { resolve, basename, dirname } from 'node:path';
 import { z } from 'zod';
 import { readYamlFile } from '../common/yaml/file.js';
@@ -38,6 +38,7 @@ function experimentSchema(script?: Script): z.ZodType<string> {
   return z.enum(names, { error });
 }
 
+/** A file that an option names is looked for beside the study file. */
 export async function readStudyFile(path: string, script?: Script): Promise<Study> {
   const head = {
     version: z.number().int().min(1).max(VERSION, { error: 'is newer than this reentry reads. Upgrade' }).optional(),

@@ -21,9 +21,10 @@ export const STUDY_FILES = {
 const FIGURES_FOLDER = 'figures';
 const VERSION = 2;
 
-/** study.json */
+/** study.json. Version 1 lacks `command` and `figures`. */
 export interface StudySummary {
   readonly version: number;
+  /** reentry's version, with a digest of the code that decides a result. A study never mixes two builds. */
   readonly build: string;
   readonly title: string;
   /** It makes the same study again. */

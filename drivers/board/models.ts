@@ -4,7 +4,7 @@ export type BoardModel = (typeof BOARD_MODELS)[number];
 /** Advice that follows the message that a board is not supported. */
 export const OTHER_BOARDS =
   "reentry's firmware fits mega (the 2560), uno (up to R3) and nano (the classic one, with an ATmega328P). " +
-  'For any other board, write a body that passes on `setDuties`: see docs/extend/own-bodies.md';
+  'For any other board, write a body that passes on `setDuties`: see docs/extend/bodies.md';
 
 /** Elegoo's shield joins its camera to the board's serial input, which then drowns out the computer. */
 export const UPLOAD_SWITCH =

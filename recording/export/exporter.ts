@@ -48,7 +48,10 @@ export async function exportTables(
   return { cycles: exported.cycles, files: exported.files, shelf };
 }
 
-/** Sorts a recording's entries into tables and arrays. docs/measure/recording.md lists the files. */
+/**
+ * Sorts a recording's entries into the tables and arrays that docs/extend/data.md lists. Cycles count from 1, and times from the
+ * start of the recording. Pictures are uint8, sound is float32 with the left channel first, rates are float32, and phases uint8.
+ */
 export class Exporter implements Exported {
   readonly files: string[] = [];
   cycles = 0;

@@ -43,7 +43,11 @@ export function seriesOf(bundle: Bundle, first: number, last: number, asked?: nu
   return { bundle, every, cycles };
 }
 
-/** Each row goes straight to the disk. docs/measure/recording.md lists the arrays. */
+/**
+ * Each row goes straight to the disk. `weight` is float32, with a row for each `cycle` and a column for each synapse. `pre` and
+ * `post` give each synapse's units, counted from 0 in rows from the top left, and on through a family's areas. `projection` is its
+ * place in `projection_names`. Where one of the seeker's weights serves a whole area, that area's index is 0.
+ */
 export class WeightsFile {
   private readonly zip: Zip;
   private readonly weight: ZipPassThrough;

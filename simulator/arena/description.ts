@@ -1,4 +1,4 @@
-/** An arena as data. docs/extend/worlds.md describes each key. */
+/** An arena as data. `Arena`, in experiments/own/arena.ts, explains each key. */
 import CSS_COLOURS from 'color-name';
 import * as z from 'zod';
 import { conformCode, refuserOf } from '../../common/yaml/conform.js';

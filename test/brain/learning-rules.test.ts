@@ -231,7 +231,7 @@ test("a brain's traces count in its size", () => {
 });
 
 test("the manual's brain learns to expect what the manual says", () => {
-  const [, script] = /```js\nimport .*\n([^`]*)/.exec(readFileSync(packagePath('docs/extend/own-brains.md'), 'utf8'))!;
+  const [, script] = /```js.*\nimport .*\n([^`]*)/.exec(readFileSync(packagePath('docs/extend/brains.md'), 'utf8'))!;
   const log = jest.fn();
   runInNewContext(script, { buildBrain, console: { log } });
   expect(log.mock.calls).toEqual([[expect.closeTo(Number(/\/\/ ([\d.]+)/.exec(script)![1]), 2)]]);

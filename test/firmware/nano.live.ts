@@ -77,6 +77,6 @@ describeIf(equipped, 'socat, avrdude, avr-gcc and arduino-core-avr')('a Nano', (
 test.each(['init', 'flash'])('%s points a model that it does not know to the way that works', async (command) => {
   expect(await reentry(command, '--model', 'pico')).toMatchObject({
     code: 2,
-    stderr: expect.stringMatching(/nano.*`setDuties`.*own-bodies.md/),
+    stderr: expect.stringMatching(/nano.*`setDuties`.*extend\/bodies.md/),
   });
 });

@@ -50,13 +50,13 @@ test.concurrent('the study gives one of its conditions the table', async () => {
 
 test("the manual's scripts and its table run as written", async () => {
   const blocks = (page: string, language: string) =>
-    [...readFileSync(packagePath('docs', page), 'utf8').matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)`, 'g'))].map(
+    [...readFileSync(packagePath('docs', page), 'utf8').matchAll(new RegExp(`\`\`\`${language}.*\n([^\`]*)`, 'g'))].map(
       ([, text]) => text,
     );
   const folder = scratch();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(packagePath(), join(folder, 'node_modules/reentry'), 'junction');
-  const [stepped, seek, cues, fromCode] = blocks('extend/library.md', 'js').map((text, i) => {
+  const [seek, cues, , stepped, fromCode] = blocks('extend/experiments.md', 'js').map((text, i) => {
     writeFileSync(join(folder, `${i}.mjs`), text);
     return join(folder, `${i}.mjs`);
   });
@@ -71,6 +71,6 @@ test("the manual's scripts and its table run as written", async () => {
   expect([completed, cycles > 20 && cycles < 500]).toEqual([true, true]);
   expect((await reentryJson('run', seek)).result.northM).toBeGreaterThan(0.1);
   expect((await reentryJson('run', seek, '--colour', 'green')).result.northM).toBeLessThan(-0.1);
-  writeFileSync(join(folder, 'my-brain.yaml'), blocks('extend/own-brains.md', 'yaml')[0]);
+  writeFileSync(join(folder, 'my-brain.yaml'), blocks('extend/brains.md', 'yaml')[0]);
   expect((await reentryJson('run', join(folder, 'my-brain.yaml'), '--cycles', '1')).brain.areas).toBe(26);
 });

@@ -50,7 +50,7 @@ test('on wall time it waits for its operator, stops when a sense does, goes on w
 
 describe("the manual's body", () => {
   const script = join(scratch(), 'body.mjs');
-  writeFileSync(script, /```js\n([^`]*)/.exec(readFileSync(packagePath('docs/extend/own-bodies.md'), 'utf8'))![1]);
+  writeFileSync(script, /```js.*\n([^`]*)/.exec(readFileSync(packagePath('docs/extend/bodies.md'), 'utf8'))![1]);
 
   test('runs as written, and resumes', async () => {
     const out = scratch();

@@ -40,8 +40,8 @@ test("a script's pictures come from its folder, and its run resumes and replays 
 });
 
 test("the manual's forager finds its food", async () => {
-  const manual = readFileSync(join(__dirname, '../../docs/extend/worlds.md'), 'utf8');
+  const manual = readFileSync(join(__dirname, '../../docs/extend/experiments.md'), 'utf8');
   const file = join(scratch(), 'forage.mjs');
-  writeFileSync(file, /```js\n(.*?)```/s.exec(manual)![1]);
+  writeFileSync(file, /```js title="forage.mjs"\n(.*?)```/s.exec(manual)![1]);
   expect((await reentryJson('run', file)).result.meals).toBeGreaterThanOrEqual(3);
 });

@@ -1,4 +1,15 @@
-/** Turns a recording's entries into standard ROS 2 messages. docs/measure/recording.md lists the topics. */
+/**
+ * Turns a recording's entries into standard ROS 2 messages. A topic is there only if the recording has something for it.
+ *
+ * - Senses: camera/image_raw, sound/samples (windows that need not join up), sound/rate_hz, sonar, scan, volts/NAME, button.
+ * - Commands: cmd_vel (worked out from the duties, so only as true as the calibration), duties, servos (from 0 to π).
+ * - Brain: drives/NAME, touch/NAME, areas/NAME/rates, areas/NAME/phases.
+ * - Run: cycle, stage, mode, conditions/NAME, measures/NAME, manifest, result, /rosout.
+ * - Simulator: pose, arena, /tf. There is no CameraInfo and no odometry. /tf_static puts the sensors at the body's centre.
+ *
+ * Time is the date at which the run began, plus the body's clock. Ranges count from the body's edge, so rviz draws them too
+ * near. The types are Jazzy's, whose Range has a last field, `variance`, that Humble's lacks.
+ */
 import type { Area, StereoSound } from '../../../brain/brain.js';
 import type { Command } from '../../../controller/run/pilot.js';
 import type { Echo, Reading } from '../../../drivers/devices.js';
