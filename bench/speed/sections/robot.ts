@@ -71,11 +71,12 @@ function tableOf(robot: RobotLoad): Table {
   };
 }
 
-/** Two shapes and a sensor's noise in Motion JPEG, as a webcam sends it. */
+/** Two shapes in Motion JPEG, as a webcam sends it. Coarse grain stands for a room's detail, which outlasts shrinking. */
 async function film(folder: string): Promise<string> {
   const path = join(folder, 'camera.avi');
-  const wall = `color=0x141414:${SENSOR.width}x${SENSOR.height}:r=${FRAME.perSecond}:d=2`;
-  const scene = `${wall},drawbox=100:170:140:140:red:fill,drawbox=400:170:140:140:0x20c838:fill,noise=alls=8:allf=t`;
+  const wall = `color=0x505050:${FRAME.width}x${FRAME.height}:r=${FRAME.perSecond}:d=2,noise=c0s=16:c1s=4:c2s=4:allf=t`;
+  const shapes = 'drawbox=100:170:140:140:red:fill,drawbox=400:170:140:140:0x20c838:fill';
+  const scene = `${wall},scale=${SENSOR.width}:${SENSOR.height},${shapes},noise=alls=8:allf=t`;
   await output('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', scene, '-c:v', 'mjpeg', '-q:v', '4', path]);
   return path;
 }
