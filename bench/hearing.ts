@@ -1,4 +1,4 @@
-/** Measures the binaural ear, and the calibration of microphones, in simulated rooms. docs/models/hearing.md has the figures. */
+/** Measures the binaural ear, and the calibration of microphones, in simulated rooms. docs/results.md has the figures. */
 import { basename } from 'node:path';
 import { Command } from 'commander';
 import '../common/node-host.js';

@@ -61,7 +61,8 @@ const motor: Change = (row) =>
   }));
 
 const CHANGES: RowChanges<RateProjection> = {
-  // The top of the picture shows what is far, and so has the smallest detectors.
+  // The top of the picture shows what is far, and so has the smallest detectors. Near the jaws, a small disc would fire
+  // on a stripe that adjoins a pale side.
   'R VAp': ({ to, arbor, weights }) => {
     if (to === B) return BLOB_DETECTORS;
     if (to === H && arbor.shape === 'flanks')
@@ -81,7 +82,7 @@ const CHANGES: RowChanges<RateProjection> = {
   'A1 Mave': motor,
 };
 
-/** The motor areas and the value system learn nothing while S is silent. */
+/** The motor areas and the value system learn nothing while S is silent: Appendix D defines no value term at rest. */
 export function gated(paper: DarwinViiAnatomy): DarwinViiAnatomy {
   const areas = [
     ...paper.areas.filter(({ name }) => !LAST.includes(name)),

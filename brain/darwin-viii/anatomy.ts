@@ -1,4 +1,9 @@
-/** Tables 1 and 2 of Seth, McKinstry, Edelman and Krichmar (2004). docs/models/darwin-viii.md says how they were read. */
+/**
+ * Tables 1 and 2 of Seth, McKinstry, Edelman and Krichmar (2004). docs/models/darwin-viii.md lists the departures.
+ *
+ * The paper's 28 areas and 53,450 units include the camera's three colour planes, which Table 1 leaves out. It counts
+ * about 1.7 million synapses. There are 1.16 million here, since arbors are clipped at an area's edges.
+ */
 import { box, EVERYWHERE, pick, ring, type Arbor } from '../engine/arbor.js';
 import type { PhaseAnatomy, PhaseArea, PhasePlasticity, PhaseProjection } from '../engine/phase/anatomy.js';
 import { all, type Pair } from '../engine/wiring.js';
@@ -96,11 +101,13 @@ const TABLE_2: PhaseProjection[] = [
   rows(all(V4, ['C']),               box(3, 3),    1,    [0.002, 0.0025], 'VI', SHUFFLED),
   rows(all(V4, ['IT']),              pick(3, V4),  1,    [0.1, 0.15],     'VI', SHUFFLED),
   rows(all(['IT'], V4),              EVERYWHERE,   0.01, [0.05, 0.07],    'VD', X),
+  // The paper gives plastic weights no bounds. Here they stop at 0, and have no ceiling.
   rows([['IT', 'IT']],               EVERYWHERE,   0.1,  [0.14, 0.15],    'VD', plastic(0.1, 0.866, 0.9,  0.45)),
   rows([['IT', 'C']],                EVERYWHERE,   0.1,  [0.2, 0.2],      'VD', plastic(1,   0.707, 0.45, 0.65, 'S')),
   rows([['IT', 'S']],                EVERYWHERE,   1,    [0.0005, 0.001], 'VI', plastic(0.1, 0.707, 0.45, 0.45, 'S')),
   rows(all(['C'], V4),               EVERYWHERE,   0.01, [0.05, 0.07],    'VD', X),
   rows([['C', 'C']],                 ring(6, 12),  0.5,  [-0.05, -0.15],  'PI'),
+  // The paper has C → Mic, but an input area takes no synapses.
   rows(all(['C'], A),                EVERYWHERE,   1,    [35, 35],        'VD'),
   rows([['S', 'C']],                 EVERYWHERE,   0.5,  [0.5, 0.5],      'VD'),
   rows([['S', 'S']],                 EVERYWHERE,   0.5,  [0.7, 0.8],      'VD'),

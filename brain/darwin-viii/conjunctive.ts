@@ -77,7 +77,8 @@ const COLOUR_TO_C = COLOURS.map((colour) => [`V4-${colour}`, 'C'] as const);
 /**
  * The innate turn to a shape. The rest of this C fires only for a shape that IT has learnt to want, so C's last row takes
  * each column of V4's colours, and fires wherever one holds six units. S silences that row while it sees a learnt shape or
- * hears the tone, or else the distracter would pull the robot aside.
+ * hears the tone, or else the distracter would pull the robot aside. It takes a shape about a seventh of the picture wide.
+ * A brain table tells these rows from the other V4 → C and S → C by `synapse: PI`.
  */
 // prettier-ignore
 const ORIENTING: PhaseProjection[] = [

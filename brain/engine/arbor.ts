@@ -34,6 +34,7 @@ export const flanks = (halfRows: number, halfColumns: number, sides: Sides): Arb
   halfColumns,
   sides,
 });
+/** Its radii are Euclidean distances. */
 export const ring = (inner: number, outer: number): Arbor => ({ shape: 'ring', inner, outer });
 export function pick(count: number, among: readonly string[]): PickArbor {
   return { shape: 'pick', count, among, inputs: 1, band: 1, repeats: 'add' };

@@ -1,6 +1,7 @@
 /**
  * IT. A unit is recruited where the brain has erred, and its weights take on the pattern that V2 holds then (Platt 1991).
  * Its one weight to the colliculus, its value, follows the delta rule. Units of the thing excite, and all others inhibit.
+ * When all are in use, the one with the least value is taken, so a long lesson needs no more memory than a short one.
  */
 import { clamp } from '../../common/numbers.js';
 import type { Call, Heap } from '../engine/heap.js';

@@ -18,7 +18,7 @@ export const SURE = 0.5;
  * sight. `verdict` is 1 for "yes" and −1 for "not that", of what it has chosen. With neither it learns nothing.
  *
  * Its intent holds `turn` and `rise`, where its choice lies, from 1 at the left or top edge to −1 at the other; `found`, how
- * sure it is; and `size`, the choice's share of the picture's width.
+ * sure it is; and `size`, the choice's share of the picture's width. That is about four fifths of a round thing's.
  */
 export const SEEKER: Model<SeekerAnatomy> = { name: 'seeker', cycleMs: 100, build };
 export const SEEKER_ENTRY: ModelEntry = {

@@ -51,7 +51,7 @@ function population(name: string, side: number, ...row: number[]): Population {
 const PAPER: ModuleAnatomy = {
   populations: [
     //                      side      θ     ε     Aᶜ β     ACh
-    population('glutamate', SIDE,     0.99, 0.75, 2, 2,    2), // the paper's ACh weight is 4
+    population('glutamate', SIDE,     0.99, 0.75, 2, 2,    2), // the paper's ACh weight of 4 makes unstimulated units fire
     population('GABA-A',    SIDE,     0.4,  0.75, 1, 0.7,  4),
     population('GABA-B',    SIDE / 2, 0.5,  0.8,  0, 0.05, 0),
   ],

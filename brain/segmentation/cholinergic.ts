@@ -5,7 +5,10 @@ import { attenuate, SLOTS, type ModuleWiring } from './wiring.js';
 
 export const CHOLINERGIC_UNITS = SIDE * SIDE;
 
-/** For how many steps a spike acts on its targets. In equation 2.3 it is one. */
+/**
+ * For how many steps a spike acts on its targets. In equation 2.3 it is one. That spike takes A to 0, so the level then sets
+ * how often far synapses count, and not how far the dendrite reaches.
+ */
 export const LASTING_STEPS = { spikes: 1, lasting: 50 };
 
 /**

@@ -1,4 +1,8 @@
-/** Red and green as they are to be found in an ordinary room, through an ordinary camera. docs/models/sight.md explains it. */
+/**
+ * Red and green as they are to be found in an ordinary room, through an ordinary camera. A colour that runs unbroken from
+ * the picture's top or foot is a wall or a floor: the ground. A core is a patch of 5 × 5 pixels that is redder, or greener,
+ * than its ground. Round each core, the pixels that are nearer to its colour than to the ground's are kept.
+ */
 import type { Call } from '../engine/heap.js';
 import type { Retina } from './retina.js';
 

@@ -1,4 +1,7 @@
-/** White marks on black, as they are to be found on an ordinary floor. docs/models/darwin-vii-senses.md explains it. */
+/**
+ * White marks on black, as they are to be found on an ordinary floor. A morphological opening (Serra 1982) gives the ground
+ * round each pixel, which is its black. A mark lies most of the way from there to its white, is pale, and has company.
+ */
 import type { Call } from '../engine/heap.js';
 import type { Retina } from './retina.js';
 

@@ -21,6 +21,7 @@ export interface CategorizationResult {
   readonly firstAccuracy: number | null;
   readonly byExemplar: (number | null)[];
   readonly inGripper: Record<Sample, (number | null)[]>;
+  /** For each class: the blocks met, and the number and the list of IT's units that respond to it. */
   readonly met: Record<Pattern, number>;
   readonly groupSizes: Record<Pattern, number | null>;
   readonly groups: Record<Pattern, number[] | null>;

@@ -127,6 +127,7 @@ function onsetScores(motion: Motion, trials: readonly Trains[]): Record<string, 
   return {
     firstSpike: excess(trials, first),
     allSpikes: excess(trials, all),
+    // As the paper counts them, with nothing taken away for chance.
     firstSpikeRaw: companionship(trials, first),
     allSpikesRaw: companionship(trials, all),
   };

@@ -27,7 +27,10 @@ const HALF_GAP_M = { open: 0.06, shut: 0.02 };
 const TORCH = { reachM: 0.24, halfWidthM: 0.08 };
 /** An ear then gets 0.5 from a block in the gripper. */
 const IDEAL_AMPLITUDE = 0.57;
-/** At the gripper, a real beeper is about as loud as Darwin VIII's tone is from a metre. No two are alike. */
+/**
+ * At the gripper, a real beeper is about as loud as Darwin VIII's tone is from a metre. No two are alike. Each is a sine
+ * wave, since a square wave's harmonics lie outside the cochleae's band.
+ */
 const BEEPER = { amplitude: 0.15, spreadDb: 10, pitchTolerance: 0.03 };
 /** The front rangers stop the robot 13.5 cm short of a thing, so it tastes whatever they could have stopped it for. */
 const TASTING = { reachM: 0.16, halfAngleRad: Math.PI / 4 };

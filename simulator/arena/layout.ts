@@ -50,7 +50,7 @@ export type ShapeLayout = Layout & Required<Pick<Layout, 'sizeM' | 'boundary' | 
 
 export const BOUNDARY_WIDTH_M = 0.05;
 
-/** Those of Seth et al. (2004). Shapes that are nearer each other than about 25° merge into one phase. */
+/** A little larger in the view than those of Seth et al. (2004). Shapes under about 25° apart merge into one phase. */
 export const USUAL_CARDS: Cards = {
   sideM: 0.5,
   heightM: 0.4,

@@ -3,7 +3,7 @@ import { USUAL_CARDS, type ShapeLayout } from '../arena/layout.js';
 import { grey } from '../room/colour.js';
 import { roomOf } from '../world.js';
 
-/** 90 by 66 inches. */
+/** 90 by 66 inches, which the paper prints as "90° by 66°". */
 const BOUNDARY_M = [2.286, 1.676] as const;
 
 export const FULL_ARENA = {

@@ -1,4 +1,4 @@
-/** An ordinary camera: from the light at its lens to the bytes that it sends. */
+/** An ordinary camera: from the light at its lens to the bytes that it sends. It has no distortion and no compression. */
 import type { Call } from '../../brain/engine/heap.js';
 import { clamp, wrapAngle } from '../../common/numbers.js';
 import { below, between, randomStream, type Random } from '../../common/random.js';

@@ -33,7 +33,10 @@ const MOTOR_MPS = 0.06;
 /** A motor's amplitude at the ear on its own side, and at the other. Both motors together have a power of 1. */
 const MOTOR_GAINS = { near: 0.8, far: 0.6 };
 
-/** What two microphones record in an echoing, noisy room. docs/models/hearing.md describes the model. */
+/**
+ * What two microphones record in an echoing, noisy room. It leaves out furniture, the robot's own body, a speaker's ringing,
+ * and the fraction of a second in which echoes build up and die away.
+ */
 export class RoomSound {
   /** All that changes, as JSON. Time is counted here, since a body's clock starts again when a run resumes. */
   readonly state: { captures: number; readonly random: Random };

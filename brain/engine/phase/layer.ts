@@ -174,7 +174,7 @@ export function excites({ synapse, weights, plasticity }: PhaseProjection): bool
   return synapse === 'VI' && (Math.max(...weights) > 0 || plasticity !== undefined);
 }
 
-/** Row p is ((cos(k − p) + 1) / 2)^tw over the phases k. */
+/** Row p is ((cos(k − p) + 1) / 2)^tw over the phases k. Equation 2 of Seth et al. (2004) misplaces the bracket. */
 function tuningCurves(heap: Heap): Float32Array {
   const curves = heap.floats(PHASE_BINS * PHASE_BINS);
   for (let i = 0; i < curves.length; i++) {

@@ -10,7 +10,8 @@ export function tabulateBcm(agreement: usize, table: usize, theta1: f32, theta2:
 
 /**
  * Δc_ij = η s_i s_j byPair[p_i − p_j] byValue[p_i] (Seth et al. 2004, equations 9 and 11). Weights stay within the bounds.
- * Two negative factors must not potentiate, so then the second counts by its size.
+ * Two negative factors must not potentiate, so then the second counts by its size. The paper takes 1 for it, but a
+ * positive one is at most about 0.1, so depression would outweigh learning.
  */
 export function learnByPhase(
   sourceUnits: usize,

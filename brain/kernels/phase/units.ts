@@ -53,7 +53,10 @@ function fill(half: usize, level: v128): void {
   v128.store(half, level, 48);
 }
 
-/** Equation 3: voltage-dependent input counts in proportion to POST at its own phase. */
+/**
+ * Equation 3: voltage-dependent input counts in proportion to POST at its own phase. POST is taken to include the
+ * phase-independent input, spread over the phases, since the gates of V2 and A would otherwise never open.
+ */
 function gate(half: usize, post: usize, threshold: v128): void {
   v128.store(post, f32x4.mul(atLeast(v128.load(post, 0), threshold), v128.load(half, 0)), SCRATCH);
   v128.store(post, f32x4.mul(atLeast(v128.load(post, 16), threshold), v128.load(half, 16)), SCRATCH + 16);

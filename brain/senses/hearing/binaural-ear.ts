@@ -5,7 +5,10 @@ import { PulsedTone } from './pulsed-tone.js';
 import { Side } from './side.js';
 import { SteadyTone } from './steady-tone.js';
 
-/** Finds a tone near one pitch, steady or pulsed, at any level, and tells its side. docs/models/hearing.md says how. */
+/**
+ * Finds a tone near one pitch, steady or pulsed, at any level, and tells its side. It takes any sample rate from 8 kHz up.
+ * Among standing waves, a steady tone's side comes out right only on average, as the robot moves.
+ */
 export class BinauralEar {
   /** Live views of all that it remembers from one cycle to the next. */
   readonly state: Readonly<Record<string, Float64Array>>;

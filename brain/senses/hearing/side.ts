@@ -77,8 +77,9 @@ export class Side {
   }
 
   /**
-   * Capsules more than half a wave apart give a phase that may be a whole turn out. So each possible lead is weighed by
-   * how well it fits the shadow of a baffle, and a pulse's envelope or the way that a steady tone's phase came.
+   * Capsules more than half a wave apart give a phase that may be a whole turn out: at 3.2 kHz and 8 cm, from 42°
+   * aside. So each possible lead is weighed by how well it fits the shadow of a baffle, and a pulse's envelope or the
+   * way that a steady tone's phase came.
    */
   judge(pulsed: boolean): void {
     const { memory } = this;

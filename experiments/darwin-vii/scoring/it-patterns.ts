@@ -25,7 +25,7 @@ export function overlap(a: readonly number[] | null, b: readonly number[] | null
   return a && b && share(2 * a.filter((unit) => b.includes(unit)).length, a.length + b.length);
 }
 
-/** Picks the nearest of four templates, by city-block distance: one for each class, and the blobs' shuffled. */
+/** Chance is a quarter. It picks the nearest of four templates, by city-block distance: one for each class, and the blobs' shuffled. */
 export class Classifier {
   private readonly units: number[];
 
