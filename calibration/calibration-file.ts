@@ -1,4 +1,4 @@
-/** The calibration file: JSON that `calibrate` writes and a person may edit. docs/operate/calibration.md describes its keys. */
+/** The calibration file: JSON that `calibrate` writes and a person may edit. docs/reference/formats.md describes its keys. */
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { Fault, InputError } from '../common/errors.js';

@@ -23,6 +23,7 @@ import { flagFor, numberIn } from '../recording/inputs/flags.js';
 import { addRecordingFlags, areaPairsIn, areasFlag } from '../recording/options.js';
 
 const OWN_FLAG = ['--experiment <file>', 'the script that was run, if it is your own'] as const;
+const WATCH = 'watch it in a browser; --host, --port and --speed imply this';
 const JSON_FLAG = ['--json', 'print the result as one JSON object'] as const;
 
 /** Declares the commands. Each loads its code only when it runs, so that `--help` is instant. */
@@ -36,19 +37,26 @@ export function commandLine(): Command {
   const run = program
     .command('run')
     .description('run one subject through an experiment')
-    .argument('[experiment...]', 'its name, a script or a brain table, then its own options')
+    .argument('[experiment...]', 'its name, a script or a brain table, and then its options')
     .option('--robot <file>', "a robot file, a body's script, or sim for the simulator", 'sim')
     .option('--seed <n>', `wires the brain and lays out the world (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
-    .option('--cycles <n>', 'end the run once it has had this many cycles', numberIn(CYCLE_COUNT))
+    .option(
+      '--cycles <n>',
+      'end the run after this many cycles; a robot then starts at once, and asks nothing',
+      numberIn(CYCLE_COUNT),
+    )
     .option('--out <dir>', 'where the results go (default: a new folder under runs/)')
-    .option('--brain <file>', 'start the protocol afresh with a saved brain.bin, or a brain table in YAML')
+    .option(
+      '--brain <file>',
+      'start afresh with a brain table, or a saved brain.bin, which brings its network, senses, arena and room',
+    )
     .addOption(new Option('--resume <dir>', 'go on with the interrupted run in this folder').conflicts('brain'))
     .addOption(
       new Option('--flaws <n>', 'give the simulated body hidden flaws, from this seed')
         .argParser(numberIn(SEEDS))
         .conflicts('resume'),
     )
-    .addOption(new Option('--calibration <file>', 'correct them with what calibrate found').conflicts('resume'))
+    .addOption(new Option('--calibration <file>', 'correct those flaws with what calibrate found').conflicts('resume'))
     .option(...JSON_FLAG)
     .allowUnknownOption()
     .addHelpText('after', experimentsHelp)
@@ -56,7 +64,7 @@ export function commandLine(): Command {
       (await import('./commands/run.js')).runCommand(words, flags),
     );
   addRecordingFlags(run);
-  addDashboardFlags(run, 'watch the run in a browser');
+  addDashboardFlags(run, WATCH);
 
   program
     .command('lab')
@@ -68,7 +76,7 @@ export function commandLine(): Command {
   const teach = program
     .command('teach')
     .description('teach a brain any thing, through a camera or from a video; or teach Darwin VIII a card')
-    .argument('[option...]', 'those of the experiment `lesson`, or for a card of `teaching`: see run --help')
+    .argument('[option...]', 'those of the experiment `lesson`, or for a card of `teaching`: see `run --help`')
     .addOption(
       flagFor('thing', { ...LESSON.thing, help: 'teach the seeker any thing, which you call this (default: a card)' }),
     )
@@ -103,14 +111,14 @@ export function commandLine(): Command {
     .description('feed a recording through the brain again, and check that the commands match')
     .argument('<file>', 'a run.mcap, or its folder')
     .addOption(
-      new Option('--lesion [when]', 'ask what a brain with its reentrant connections cut would have done')
+      new Option('--lesion [when]', 'cut the reentrant connections, to see what that brain would have done')
         .choices(['none', 'test', 'both'])
         .preset('both'),
     )
     .option(...OWN_FLAG)
     .option(...JSON_FLAG)
     .action(async (path: string, flags: object) => (await import('./commands/replay.js')).replayCommand(path, flags));
-  addDashboardFlags(replay, 'play it in a browser');
+  addDashboardFlags(replay, WATCH);
 
   program
     .command('export')
@@ -126,7 +134,7 @@ export function commandLine(): Command {
     )
     .option(
       '--weights-every <cycles>',
-      'keep them this often (default: as often as fits in 50 MB)',
+      'keep the weights this often (default: as often as fits in 50 MB)',
       numberIn({ ...CYCLE_COUNT, min: 1 }),
     )
     .option(...OWN_FLAG)
@@ -138,11 +146,11 @@ export function commandLine(): Command {
     .description('run many subjects, with controls, statistics and a report')
     .argument('<study>', 'its name, or your own YAML file')
     .option('--experiment <file>', "your own script, whose name the study's file gives as its experiment")
-    .option('--subjects <n>', "in each condition (default: the study's own)", numberIn(SUBJECT_COUNT))
-    .option('--seed <n>', "the first subject's (default: 1001)", numberIn(SEEDS))
+    .option('--subjects <n>', "subjects in each condition (default: the study's own)", numberIn(SUBJECT_COUNT))
+    .option('--seed <n>', "the first subject's seed (default: 1001)", numberIn(SEEDS))
     .addOption(jobsFlag().conflicts('queue'))
     .option('--queue <url>', 'leave the subjects to workers, through the Redis at this address')
-    .option('--out <dir>', 'where the results go (default: studies/NAME)')
+    .option('--out <dir>', 'where the results go, and the study goes on from (default: studies/NAME)')
     .option(...JSON_FLAG)
     .addHelpText('after', studiesHelp)
     .action(async (name: string, flags: StudyFlags) => (await import('./commands/study.js')).studyCommand(name, flags));
@@ -163,14 +171,14 @@ export function commandLine(): Command {
     .action(async (flags: ServeFlags) => (await import('./commands/serve.js')).serveCommand(flags));
   addRecordingFlags(serve, 'always');
   addDashboardFlags(serve, 'serve the dashboard (default)');
-  serve.option('--no-dashboard', 'serve none');
+  serve.option('--no-dashboard', 'serve no dashboard');
 
   program
     .command('deploy')
     .description("install reentry as a service on a robot's computer, over your own ssh")
     .argument('<user@host>', 'an account there that may sudo')
     .option('--robot <file>', "the robot file or body's script to install (default: keep the one there)")
-    .option('--port <n>', "ssh's port", numberIn({ min: 1, max: 65_535, whole: true }))
+    .option('--port <n>', 'the port for ssh', numberIn({ min: 1, max: 65_535, whole: true }))
     .option('--ssh-config <file>', 'use this in place of ~/.ssh/config')
     .option('--dry-run', 'show the steps and the systemd unit, and connect to nothing')
     .option(...JSON_FLAG)
@@ -180,7 +188,11 @@ export function commandLine(): Command {
 
   program
     .command('init')
-    .description('find the board, the camera and the microphones, and write a robot file; nothing moves')
+    .summary('find the board, the camera and the microphones, and write a robot file; nothing moves')
+    .description(
+      "find the robot's parts, and write a robot file. Nothing moves, but boards on USB restart. " +
+        'It cannot see your wiring, so check the motor driver and the pins before the first drive',
+    )
     .option('--out <file>', 'the robot file to write', 'robot.yaml')
     .addOption(
       new Option('--ros <url>', "a ROS robot's rosbridge, such as ws://turtlebot.local:9090").conflicts([
@@ -230,7 +242,7 @@ export function commandLine(): Command {
   program
     .command('props')
     .description('write the shapes, block faces and calibration card for printing, and the tones')
-    .option('--out <dir>', 'where they go', 'props')
+    .option('--out <dir>', 'where the files go', 'props')
     .option(...JSON_FLAG)
     .action(async (flags: { out: string }) => (await import('./commands/props.js')).propsCommand(flags));
 
@@ -239,7 +251,10 @@ export function commandLine(): Command {
     .description("show what a taught brain finds in a picture, or what Darwin VIII's eye makes of it")
     .argument('<image>', 'a picture: PNG, JPEG, HEIC, WebP, AVIF, TIFF, GIF or BMP')
     .addOption(new Option('--brain <file>', 'a brain.bin that was taught a thing').conflicts(['senses', 'seed']))
-    .option('--out <dir>', 'write a report on three models of binding there; with --brain, the picture with its marker')
+    .option(
+      '--out <dir>',
+      'write a report on three models of binding there; with --brain, the marked picture, or name its file',
+    )
     .addOption(flagFor('senses', BINDING_OPTIONS.senses))
     .option('--seed <n>', `with --out: wires and starts the models (default: ${DEFAULT_SEED})`, numberIn(SEEDS))
     .option(...JSON_FLAG)

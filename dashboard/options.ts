@@ -16,7 +16,7 @@ export interface DashboardChoice {
 }
 
 export function portFlag(whose: string): Option {
-  const flag = new Option('--port <n>', `${whose} (default: the first free one from ${DEFAULT_PORT})`);
+  const flag = new Option('--port <n>', `${whose}, or 0 for any (default: the first free one from ${DEFAULT_PORT})`);
   return flag.argParser(numberIn({ min: 0, max: 65535, whole: true }));
 }
 
@@ -24,13 +24,15 @@ export function addAddressFlags(command: Command): Command {
   return command
     .option('--host <address>', 'where the dashboard listens; 0.0.0.0 lets the network in (default: 127.0.0.1)')
     .addOption(portFlag("the dashboard's port"))
-    .addOption(new Option('--token <text>', 'what viewers must show (default: a new one)').env('REENTRY_TOKEN'));
+    .addOption(
+      new Option('--token <text>', `the viewers' password: ${TOKEN.advice} (default: a new one)`).env('REENTRY_TOKEN'),
+    );
 }
 
 export function addDashboardFlags(command: Command, help: string): void {
   addAddressFlags(command.option('--dashboard', help)).option(
     '--speed <times>',
-    'how fast a watched simulation or replay runs, or max (default: 1)',
+    `how fast a watched simulation or replay runs: ${SPEEDS.min} to ${SPEEDS.max}, or max (default: 1)`,
     parseSpeed,
   );
 }

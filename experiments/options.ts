@@ -90,7 +90,7 @@ export function pictures(help: string): Option & { fallback: string | null } {
 export function roomOptions(fallback: (typeof ROOMS)[number]): Record<'room' | 'noise', Option> {
   return {
     room: { kind: 'room', help: 'the simulated room', fallback },
-    noise: path("a recording of the room's noise, to be looped"),
+    noise: path("a recording of the room's noise, whose first 20 s are looped; not in the ideal room"),
   };
 }
 

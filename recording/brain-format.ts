@@ -1,4 +1,4 @@
-/** The bytes of brain.bin, for Node and for a browser. docs/extend/formats.md describes the layout. */
+/** The bytes of brain.bin, for Node and for a browser. docs/reference/formats.md describes the layout. */
 import { InputError } from '../common/errors.js';
 import { sum } from '../common/numbers.js';
 import type { Arrays, BrainArrays } from '../controller/run/brain-runner.js';

@@ -9,7 +9,7 @@ export interface Choices {
   readonly microphones: string | null;
 }
 
-const HEAD = '# A robot file, written by `reentry init`. docs/build/robot-file.md lists every key.\nversion: 1';
+const HEAD = '# A robot file, written by `reentry init`. docs/reference/robot-file.md lists every key.\nversion: 1';
 const word = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
 const section = (name: string, key: string, value: string | null): string =>
   value === null ? `${name}: none` : `${name}:\n  ${key}: ${word(value)}`;

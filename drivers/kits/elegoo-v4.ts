@@ -20,7 +20,7 @@ function elegooWith(wheels: Kit['keys']['board']['wheels']): Kit {
         servos: { pan: 10, centrePan: true },
         sonar: { trigger: 13, echo: 12 },
         ring: 'none',
-        floor: 'A1', // the middle one of three. Higher is darker
+        floor: 'A1', // the middle one of three. Higher is darker: Elegoo takes 1.2 to 4.2 V for a line, and over 4.6 for no floor
         battery: 'A3',
         button: 2,
         led: 'none', // pin 4 has a WS2812, which a plain level does not light
@@ -30,6 +30,7 @@ function elegooWith(wheels: Kit['keys']['board']['wheels']): Kit {
       microphones: 'none',
       experiment: 'binding --arena small',
       // 10 kΩ over 1.5 kΩ, behind a diode. The sketch adds 8%, and calls the battery low under 7 V.
+      // Switched off, it reads USB's 4.6 V.
       battery: { dividerRatio: 8.28, minimumVolts: 7 },
     },
   };

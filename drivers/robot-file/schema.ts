@@ -17,16 +17,22 @@ const camera = z.strictObject({
   source: z
     .union([z.literal('rpicam'), text])
     .default('/dev/video0')
-    .describe('A device, rpicam, an http or rtsp address, a picture, or a video file (looped).'),
-  backend: z.enum(['auto', 'opencv', 'ffmpeg', 'rpicam']).default('auto'),
-  exposure: z.enum(['calibrated', 'auto']).optional().describe('By default, the fixed one that calibration found.'),
+    .describe('A device or its number, rpicam, an http or rtsp address, a picture, or a video file (looped).'),
+  backend: z
+    .enum(['auto', 'opencv', 'ffmpeg', 'rpicam'])
+    .default('auto')
+    .describe('The program that reads the camera.'),
+  exposure: z
+    .enum(['calibrated', 'auto'])
+    .optional()
+    .describe('By default, the fixed exposure that calibration found.'),
 });
 
 const microphones = z.strictObject({
   device: z
     .union([z.literal('default'), text])
     .default('default')
-    .describe('An ALSA name, or a sound file (looped).'),
+    .describe('An ALSA name, or a sound file (looped). Inside { }, quote a name with a comma.'),
 });
 
 const serialConsole = z.strictObject({
@@ -36,7 +42,7 @@ const serialConsole = z.strictObject({
 const dashboard = z.strictObject({
   host: text.optional().describe('Where `serve` listens. 0.0.0.0 lets the network in. By default, 127.0.0.1.'),
   port: z.int().min(0).max(65535).optional().describe('By default, the first free one from 8484.'),
-  token: text.optional().describe('What viewers must show: 12 or more letters, digits or hyphens.'),
+  token: text.optional().describe("The viewers' password: 12 or more letters, digits or hyphens."),
 });
 
 const battery = z.strictObject({
@@ -46,7 +52,10 @@ const battery = z.strictObject({
 
 export const robotFileSchema = z
   .strictObject({
-    version: z.literal(1, 'must be 1. A later version needs a newer reentry').optional(),
+    version: z
+      .literal(1, 'must be 1. A later version needs a newer reentry')
+      .optional()
+      .describe("The format's version, which is 1."),
     kit: z
       .enum(KIT_NAMES, { error: unknownKit })
       .optional()
@@ -61,8 +70,13 @@ export const robotFileSchema = z
     console: z.union([none, serialConsole]).prefault({}),
     dashboard: z.union([none, dashboard]).optional(),
     experiment: text.default('binding').describe('What the button starts: a name, then any options.'),
-    experiments: z.array(text).default([]).describe('What the console may start besides the built-in experiments.'),
-    calibration: text.optional().describe('Where calibration is kept. By default, beside this file.'),
+    experiments: z
+      .array(text)
+      .default([])
+      .describe('Your own scripts and brain tables, which the console and the dashboard may then start.'),
+    calibration: text
+      .optional()
+      .describe('Where calibration is kept. By default, NAME.calibration.json beside NAME.yaml.'),
     battery: battery.prefault({}),
   })
   .meta({ title: 'reentry robot file' });

@@ -23,9 +23,12 @@ export const BINDING_OPTIONS = {
   testCycles: number(15_000, CYCLE_COUNT, 'length of the silent test'),
   ...roomOptions('ordinary'),
   senses: choice(['adaptive', 'fixed'], 'the eye and ear suit any room, or have thresholds for the ideal one'),
-  beacon: choice(['pulsed', 'steady', 'hand'], 'the simulated tone; or in the small arena, a reward by hand'),
+  beacon: choice(
+    ['pulsed', 'steady', 'hand'],
+    'the simulated tone (always steady in the ideal room, or with fixed senses); or in the small arena, a reward by hand',
+  ),
   light: number(1, { min: 0, max: 1.2 }, "the simulated lamps' strength"),
-  tint: choice(['neutral', 'warm'], 'their colour'),
+  tint: choice(['neutral', 'warm'], "the lamps' colour"),
   extraLagMs: number(0, { min: 0, max: 2000, whole: true }, 'delay the simulated camera further'),
 };
 export type BindingOptions = Options<typeof BINDING_OPTIONS>;

@@ -1,4 +1,4 @@
-/** A recipe as the part of an address after its #, which a browser sends to no server. docs/extend/formats.md describes it. */
+/** A recipe as the part of an address after its #, which a browser sends to no server. docs/reference/formats.md describes it. */
 import { InputError } from '../../common/errors.js';
 import type { PartGains, Recipe, Started } from '../messages.js';
 import { listed } from '../phrases.js';

@@ -1,4 +1,4 @@
-/** How entries become MCAP messages, and back. docs/extend/formats.md lists the topics. */
+/** How entries become MCAP messages, and back. docs/reference/formats.md lists the topics. */
 import { createHash } from 'node:crypto';
 import type { Area, Picture, StereoSound } from '../../brain/brain.js';
 import type { SetWeights } from '../../brain/weights.js';

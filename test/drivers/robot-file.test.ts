@@ -149,7 +149,7 @@ test.each([
   ['board: { port: COM3 }\nconsole: { port: com3 }', ":2: console.port is the board's port"],
   ['board: { model: nano, button: A6 }', 'which on the Nano can only measure a voltage. Use 2 to 13 or A0 to A5'],
   ['board: { model: nano, floor: A8 }', 'which the Nano does not have. Use 2 to 13 or A0 to A7'],
-  ['board:\n  model: nano-every', /:2: board.model is not a model.*nano \(the classic.*`setDuties`.*own-bodies.md/],
+  ['board:\n  model: nano-every', /:2: board.model is not a model.*nano \(the classic.*`setDuties`.*extend\/bodies.md/],
   ['kit: osoyoo-v2', /:1: kit must be elegoo-v4.*pins under `board`.*pi-car.md/],
   ['calibration: robot.yaml', 'is the robot file itself'],
   ['board: &a { wheels: *a }', 'nested over'],
@@ -175,7 +175,7 @@ test('a damaged file is read or refused in one line', async () => {
   );
 });
 
-test('the schema for editors is current (scripts/write-robot-schema.mjs rewrites it)', () => {
+test('the schema for editors is current (`npm run reference` rewrites it)', () => {
   expect(JSON.parse(readFileSync(packagePath('calibration/robot.schema.json'), 'utf8'))).toEqual(editorSchema());
 });
 

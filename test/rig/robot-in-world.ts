@@ -21,7 +21,7 @@ const PACE_MS = 5;
 const STEP_MS = 20;
 /** Time lost to a longer stall is dropped. */
 const MAX_CATCH_UP_MS = 300;
-/** The default wiring, as in docs/build/robot-file.md. The ring comes first, from A0. */
+/** The default wiring, as in docs/reference/robot-file.md. The ring comes first, from A0. */
 const CHANNELS = { floorVolts: 8, conductivityVolts: 9, beamVolts: 11 } as const;
 export const KIT_CHANNELS = { floor: 1, battery: 3 };
 /** A charged battery, behind the kit's divider. */
