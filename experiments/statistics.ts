@@ -16,6 +16,23 @@ export interface Test {
   readonly p: number | null;
 }
 
+/** What a measure cannot leave. An end that is left out is open. */
+export interface Bounds {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export const SHARE: Bounds = { min: 0, max: 1 };
+/** A count, a time or a distance. */
+export const NOT_NEGATIVE: Bounds = { min: 0 };
+/** A correlation, or the difference of two shares. */
+export const WITHIN_ONE: Bounds = { min: -1, max: 1 };
+
+/** Of one such score less another. */
+export function differenceOf({ min, max }: Bounds): Bounds {
+  return min === undefined || max === undefined ? {} : { min: min - max, max: max - min };
+}
+
 const NORMAL_97_5 = 1.959963984540054;
 
 /** From 1. Equal values share the mean of their ranks. jStat's own turns each value into a key, which is far slower. */
@@ -32,30 +49,38 @@ function ranksOf(values: readonly number[]): number[] {
 
 export const spearman = (a: readonly number[], b: readonly number[]): number => jStat.corrcoeff(ranksOf(a), ranksOf(b));
 
-/** By Student's t, for differences and for values with no bounds. */
-export function estimate(values: readonly number[]): Estimate {
+/**
+ * The mean, with an interval that stays within the measure's bounds. With none, that is Student's t.
+ *
+ * Scores vary less near a bound, so a share, a count or a time gets a score interval (Wilson 1927), with Student's t
+ * for z. It holds each p that is within t standard errors of the mean, when the subjects' variance is scaled from the
+ * mean to p as (p − min)(max − p) is. With no `max`, the variance thus grows in proportion to p, as a count's does.
+ *
+ * A signed score, such as a difference, keeps Student's interval, so that it holds 0 just when `pairedT` says so. What
+ * lies past a bound is cut off, which costs no coverage, since the true mean cannot be there.
+ */
+export function estimate(values: readonly number[], { min = -Infinity, max = Infinity }: Bounds = {}): Estimate {
   const n = values.length;
   if (n < 2) return { n, mean: values.at(0) ?? null, interval: null };
   const centre = mean(values);
-  const margin = jStat.studentt.inv(0.975, n - 1) * Math.sqrt(jStat.variance(values, true) / n);
-  return { n, mean: centre, interval: [centre - margin, centre + margin] };
-}
-
-/**
- * For shares, whose interval must lie in 0..1: Wilson's (1927) score interval, with Student's t for z. Its n is the
- * effective one, m(1 − m) / (s² / n): the number of coin tosses whose mean would vary as much as the subjects' does.
- */
-export function shareEstimate(shares: readonly number[]): Estimate {
-  const plain = estimate(shares);
-  const { n, mean: centre } = plain;
-  if (centre === null || n < 2 || centre < 0 || centre > 1) return plain;
-  const tossVariance = centre * (1 - centre);
-  // Subjects that all score 0, or all 1, show no spread. Each then counts as one toss, since the next might differ.
-  const tosses = tossVariance > 0 ? (n * tossVariance) / jStat.variance(shares, true) : n;
-  const k = jStat.studentt.inv(0.975, n - 1) ** 2 / tosses;
-  // The lesser root of (p − m)² = k p (1 − p), in the form that rounding cannot take below 0.
-  const lesser = (m: number): number => (m * m) / (m + k / 2 + Math.sqrt(k * tossVariance + (k * k) / 4));
-  return { n, mean: centre, interval: [lesser(centre), 1 - lesser(1 - centre)] };
+  const t = jStat.studentt.inv(0.975, n - 1);
+  const margin = t * Math.sqrt(jStat.variance(values, true) / n);
+  if (centre < min || centre > max) return { n, mean: centre, interval: [centre - margin, centre + margin] };
+  const around = (down: number, up: number): Estimate => ({
+    n,
+    mean: centre,
+    interval: [Math.max(min, centre - down), Math.min(max, centre + up)],
+  });
+  if (min < 0 && max > 0) return around(margin, margin);
+  if (centre === min || centre === max) {
+    // Subjects that all score a bound show no spread. Each counts as a coin's toss between the bounds, if there are two.
+    const reach = Number.isFinite(max - min) ? ((max - min) * t * t) / (n + t * t) : 0;
+    return around(reach, reach);
+  }
+  // Each end lies z margins from the mean, where z² = (1 + uz)(1 − vz).
+  const [u, v] = [margin / (centre - min), margin / (max - centre)];
+  const root = Math.hypot(u + v, 2);
+  return around((2 * margin) / (root + u - v), (2 * margin) / (root - u + v));
 }
 
 function test(name: string, p: number): Test {

@@ -1,6 +1,6 @@
 /** A statement, our data on it, and a verdict that follows from the data alone. Each function below states its rule. */
 import type { Table } from '../experiments/report/report.js';
-import { estimate, pairedT, pearson, shareEstimate, type Estimate, type Test } from '../experiments/statistics.js';
+import { estimate, pairedT, pearson, SHARE, type Bounds, type Estimate, type Test } from '../experiments/statistics.js';
 
 export type Verdict =
   | 'holds'
@@ -20,6 +20,8 @@ export interface Statement {
   readonly paper?: string;
   /** The values cannot leave 0..1, so their interval must not. A difference of two shares is not one. */
   readonly share?: boolean;
+  /** The bounds of values that are not shares, if they have any. */
+  readonly range?: Bounds;
   /** The model was tuned to give this value, so the match is no evidence, and gets no verdict. */
   readonly fitted?: boolean;
 }
@@ -49,8 +51,8 @@ function judged(statement: Statement, found: Estimate, judge: Judge, test?: Test
   return { ...claimed, verdict: judge(found.mean, ...found.interval) };
 }
 
-function estimateFor({ share }: Statement, values: readonly number[]): Estimate {
-  return share ? shareEstimate(values) : estimate(values);
+function estimateFor({ share, range }: Statement, values: readonly number[]): Estimate {
+  return estimate(values, share ? SHARE : range);
 }
 
 function graded(holds: boolean, partly: boolean): Verdict {
@@ -101,7 +103,7 @@ export function greater(
   test = pairedT(differences),
   alpha = USUAL_ALPHA,
 ): Claim {
-  return positive(effect, estimate(differences), test, alpha);
+  return positive(effect, estimate(differences, effect.range), test, alpha);
 }
 
 /** That two measures, with a pair for each subject, rise together. */

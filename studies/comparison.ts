@@ -3,10 +3,10 @@ import { InputError } from '../common/errors.js';
 import type { Result } from '../experiments/experiment.js';
 import type { Options } from '../experiments/options.js';
 import type { Figure } from '../experiments/report/report.js';
-import { estimate, pairedT, shareEstimate } from '../experiments/statistics.js';
+import { differenceOf, estimate, pairedT, type Bounds } from '../experiments/statistics.js';
 import { estimateText, testText } from './claims.js';
 import { curvesPlot, groupsPlot, listsPlot, type ValueAxis } from './plots.js';
-import { isShare } from './shares.js';
+import { knownRange, likelyRange } from './ranges.js';
 import { flatScores, flatValues, isScore, type Condition, type Measure, type Study, type StudyData } from './study.js';
 
 /** A longer curve is drawn without intervals, which would hide it. */
@@ -25,6 +25,8 @@ export interface Design extends Pick<Study, 'title' | 'subjects' | 'seed' | 'scr
   readonly balance: Lists;
   /** Keys of the result, with dots between levels. By default, all of a script's, and else the top-level numbers. */
   readonly measures?: readonly string[];
+  /** The bounds of measures, by their keys. A script's shares need them, or an interval may pass 1. */
+  readonly ranges?: Readonly<Partial<Record<string, Bounds>>>;
 }
 
 /** `curve` is its name without the first swept option. */
@@ -50,7 +52,9 @@ export function comparisonStudy(design: Design): Study {
     }),
   );
   const refuseUnknown = (known: readonly string[]): void => {
-    const unknown = design.measures?.find((key) => !known.includes(key));
+    const unknown = [...(design.measures ?? []), ...Object.keys(design.ranges ?? {})].find(
+      (key) => !known.includes(key),
+    );
     if (unknown !== undefined)
       throw new InputError(`There is no measure "${unknown}". Choose from ${known.join(', ') || 'none'}.`);
   };
@@ -60,8 +64,7 @@ export function comparisonStudy(design: Design): Study {
     if (script) refuseUnknown([...found.keys()]);
     const figures = (design.measures ?? (script ? [...found.keys()] : topLevel(results))).flatMap((key) => {
       const values = found.get(key) ?? [];
-      const yesOrNo = script && values.flat().every((value) => typeof value !== 'number');
-      const axis = { label: key, share: yesOrNo ?? isShare(experiment, key) };
+      const axis = { label: key, range: rangeOf(design, key, values.flat()) };
       return values.some(Array.isArray)
         ? [curveOf(axis, conditions, data)]
         : figuresOf(axis, design.sweep, conditions, data);
@@ -71,6 +74,17 @@ export function comparisonStudy(design: Design): Study {
   // A script may give a score in some conditions only, so no one result shows that a measure is misspelt.
   const check = script ? undefined : (result: Result): void => refuseUnknown([...measuresIn([result]).keys()]);
   return { title, subjects, seed, conditions, script, check, analyse };
+}
+
+function rangeOf({ ranges, script, experiment }: Design, key: string, values: readonly unknown[]): Bounds {
+  const given = ranges?.[key];
+  if (!given) return (script ? undefined : knownRange(experiment, key)) ?? likelyRange(values);
+  const { min = -Infinity, max = Infinity } = given;
+  const outside = values.filter((value) => typeof value === 'number').find((value) => value < min || value > max);
+  if (outside === undefined) return given;
+  throw new InputError(
+    `A subject's ${key} is ${outside}, which is outside its bounds under \`ranges\`. Widen them and run the study again: its subjects are kept.`,
+  );
 }
 
 /** Each key that holds a number or a list of numbers, with its value in each result that has it. */
@@ -108,17 +122,17 @@ function curveOf(axis: ValueAxis, cells: readonly Cell[], data: StudyData): Figu
 }
 
 function figuresOf(axis: ValueAxis, sweep: Lists, cells: readonly Cell[], data: StudyData): Figure[] {
-  const { label: key, share } = axis;
+  const { label: key, range = {} } = axis;
   const measure: Measure<Result> = (result) => flatScores(result)[key];
   const values = (among: readonly Cell[]): number[][] => among.map(({ name }) => data.values(name, measure));
   const rows = cells.map(({ name }, i) => {
-    const found = (share ? shareEstimate : estimate)(data.values(name, measure));
+    const found = estimate(data.values(name, measure), range);
     const differences = data.differences(name, cells[0].name, measure);
     const own = [name, String(found.n), estimateText(found)];
     if (i === 0) return [...own, '', ''];
     // A subject that lacks the measure in the first condition drops out of the comparison.
     const fewer = differences.length < found.n ? `, n = ${differences.length}` : '';
-    return [...own, estimateText(estimate(differences)) + fewer, testText(pairedT(differences))];
+    return [...own, estimateText(estimate(differences, differenceOf(range))) + fewer, testText(pairedT(differences))];
   });
 
   const [option, places] = Object.entries(sweep).at(0) ?? ['', []];

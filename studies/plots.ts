@@ -1,6 +1,6 @@
 /** Plots of many subjects: each as a speck, with their mean and its 95% interval. */
 import { INK, type Axis, type Plot, type Series, type Xy } from '../experiments/report/report.js';
-import { estimate, shareEstimate } from '../experiments/statistics.js';
+import { estimate, NOT_NEGATIVE, SHARE, type Bounds } from '../experiments/statistics.js';
 
 const COLOURS = [INK.blue, INK.orange, INK.green, INK.red, INK.purple, INK.grey];
 /** Of the step from one group to the next. */
@@ -9,8 +9,8 @@ const GROUP_WIDTH = 0.6;
 /** By name: the subjects' values at each place along the x axis. */
 export type Samples = Readonly<Record<string, readonly (readonly number[])[]>>;
 
-/** The axis of the values. They are shares if it says so, or else if it runs from 0 to 1. */
-export type ValueAxis = Axis & { readonly share?: boolean };
+/** The axis of the values. With no `range`, they are shares if it runs from 0 to 1, and not negative if it starts at 0. */
+export type ValueAxis = Axis & { readonly range?: Bounds };
 
 /** Named groups side by side. `level` draws a line to compare with, such as chance. */
 export function groupsPlot(groups: readonly string[], y: ValueAxis, samples: Samples, level?: [string, number]): Plot {
@@ -60,15 +60,20 @@ export function listsPlot(y: ValueAxis, samples: ReadonlyMap<string, Samples[str
   return { kind: 'plot', x: { label: 'place in the list' }, y, series };
 }
 
+function rangeOf({ min, max, range }: ValueAxis): Bounds | undefined {
+  if (range || min !== 0) return range;
+  return max === 1 ? SHARE : NOT_NEGATIVE;
+}
+
 function means(
   name: string,
   colour: string,
   mark: Series['mark'],
   places: readonly number[],
   values: Samples[string],
-  { min, max, share = min === 0 && max === 1 }: ValueAxis,
+  y: ValueAxis,
 ): Series[] {
-  const estimates = values.map(share ? shareEstimate : estimate);
+  const estimates = values.map((each) => estimate(each, rangeOf(y)));
   const centres = estimates.flatMap(({ mean }, at): Xy[] => (mean === null ? [] : [[places[at], mean]]));
   const intervals = estimates.map(({ interval }, at): Series => ({
     name,

@@ -61,9 +61,14 @@ export async function readStudyFile(path: string, script?: Script): Promise<Stud
     sweep: lists.default({}),
     balance: lists.default({}),
     measures: listOf(z.string()).optional(),
+    ranges: z
+      .record(z.string(), z.strictObject({ min: z.number().optional(), max: z.number().optional() }))
+      .default({}),
   });
   const { value: design, keysAt, refuse } = await readYamlFile(path, 'study file', schema);
 
+  for (const [key, { min = -Infinity, max = Infinity }] of Object.entries(design.ranges))
+    if (min >= max) refuse(['ranges', key], 'must have a min that is under its max');
   const named = Object.values(design.conditions);
   for (const section of ['sweep', 'balance'] as const) {
     const others = [design.options, ...named, section === 'sweep' ? design.balance : {}];

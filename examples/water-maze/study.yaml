@@ -9,3 +9,5 @@ conditions:
   no reward: { reward: false }
   landmarks taken away: { landmarks: false }
 measures: [firstFourS, lastFourS, inQuadrant, latenciesS]
+ranges:
+  inQuadrant: { min: 0, max: 1 }

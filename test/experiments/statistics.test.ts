@@ -1,6 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fc from 'fast-check';
-import { estimate, pairedT, pearson, rankSum, shareEstimate, spearman } from '../../experiments/statistics.js';
+import {
+  estimate,
+  NOT_NEGATIVE,
+  pairedT,
+  pearson,
+  rankSum,
+  SHARE,
+  spearman,
+  WITHIN_ONE,
+} from '../../experiments/statistics.js';
 import { describeIf } from '../support/needs.js';
 
 const PYTHON = '/usr/bin/python3';
@@ -12,10 +21,15 @@ def wilson(shares):
     n = m * (1 - m) / stats.sem(shares) ** 2
     score = lambda p: (p - m) ** 2 - t * t * p * (1 - p) / n
     return optimize.brentq(score, 0, m), optimize.brentq(score, m, 1)
+def counted(counts):
+    m, t = np.mean(counts), stats.t.ppf(0.975, len(counts) - 1)
+    score = lambda p: (p - m) ** 2 - t * t * stats.sem(counts) ** 2 * p / m
+    return optimize.brentq(score, 0, m), optimize.brentq(score, m, 1e4)
 def answers(a, b):
     return [
         *stats.t.interval(0.95, len(a) - 1, np.mean(a), stats.sem(a)),
         *wilson((np.array(a) + 1.5) / 4),
+        *counted(np.array(a) + 1.5),
         stats.ttest_rel(a, b).pvalue,
         stats.mannwhitneyu(a, b[1:], method='asymptotic').pvalue,
         stats.spearmanr(a, b)[0],
@@ -24,6 +38,7 @@ def answers(a, b):
     ]
 print(json.dumps([answers(*pair) for pair in json.load(sys.stdin)]))`;
 
+const shareEstimate = (values: number[]) => estimate(values, SHARE);
 const varies = (values: number[]) => new Set(values).size > 1;
 const differences = (a: number[], b: number[]) => a.map((value, i) => value - b[i]);
 
@@ -44,7 +59,17 @@ describeIf(spawnSync(PYTHON, ['-c', 'import scipy']).status === 0, "Debian's pyt
       const r = pearson(a, b);
       const correlations = [spearman(a, b), r.estimate.mean, r.test.p, ...(r.estimate.interval ?? [])];
       const shares = shareEstimate(a.map((value) => (value + 1.5) / 4));
-      const ours = [...estimate(a).interval!, ...shares.interval!, ...tests.map(({ p }) => p), ...correlations];
+      const counts = estimate(
+        a.map((value) => value + 1.5),
+        NOT_NEGATIVE,
+      );
+      const ours = [
+        ...estimate(a).interval!,
+        ...shares.interval!,
+        ...counts.interval!,
+        ...tests.map(({ p }) => p),
+        ...correlations,
+      ];
       expect(ours).toEqual(expected[i].map((value: number) => expect.closeTo(value, 6)));
     });
   });
@@ -91,6 +116,63 @@ describe("a share's interval", () => {
     const studies = fc.sample(fc.array(evenly, { minLength: 12, maxLength: 12 }), { seed: 3, numRuns: 2000 });
     const covering = studies
       .map((values) => shareEstimate(values).interval!)
+      .filter(([a, b]) => a <= truth && truth <= b);
+    expect(covering.length / studies.length).toBeGreaterThan(0.92);
+  });
+});
+
+describe('any bounded measure', () => {
+  const wholeNumber = fc.integer({ min: -50, max: 50 });
+  const places = fc.array(fc.oneof(fc.double({ min: 0, max: 1, noNaN: true }), fc.constantFrom(0, 1)), {
+    minLength: 2,
+  });
+
+  test('has an interval within its bounds, round the mean', () => {
+    const holds = (at: number[], least: number, width: number, open: 'min' | 'max' | 'neither') => {
+      const bounds = { min: least, max: least + width, [open]: undefined };
+      const { mean, interval } = estimate(
+        at.map((place) => least + place * width),
+        bounds,
+      );
+      const inOrder = [bounds.min ?? -Infinity, interval![0], mean!, interval![1], bounds.max ?? Infinity];
+      expect(interval!.every(Number.isFinite)).toBe(true);
+      expect(inOrder.filter((value, i) => value < inOrder[i - 1])).toEqual([]);
+    };
+    const opens = fc.constantFrom('min' as const, 'max' as const, 'neither' as const);
+    fc.assert(fc.property(places, wholeNumber, fc.integer({ min: 1, max: 400 }), opens, holds), { numRuns: 2000 });
+  });
+
+  test("a count stays above 0 where Student's falls below it, in any unit", () => {
+    const approaches = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 13];
+    expect(estimate(approaches).interval![0]).toBeLessThan(-0.9);
+    const [low, high] = estimate(approaches, NOT_NEGATIVE).interval!;
+    expect(low).toBeGreaterThan(0.25);
+    expect(
+      estimate(
+        approaches.map((n) => 60 * n),
+        NOT_NEGATIVE,
+      ).interval,
+    ).toEqual([expect.closeTo(60 * low, 9), expect.closeTo(60 * high, 9)]);
+  });
+
+  test('a difference of shares leaves out 0 just when the paired test finds it', () => {
+    const leads = fc.array(fc.integer({ min: -3, max: 10 }), { minLength: 2 }).filter(varies);
+    for (const tenths of fc.sample(leads, { seed: 1, numRuns: 500 })) {
+      const values = tenths.map((n) => n / 10);
+      const [low, high] = estimate(values, WITHIN_ONE).interval!;
+      expect(low > 0 || high < 0).toBe(pairedT(values).p! < 0.05);
+    }
+  });
+
+  test.each([
+    ['waiting times', 1, (u: number) => -Math.log(1 - u)],
+    ['tries before a success', 1, (u: number) => Math.floor(-Math.log2(1 - u))],
+    ['even', 0.5, (u: number) => u],
+  ])('covers the true mean of %s', (_, truth, score) => {
+    const evenly = fc.noBias(fc.integer({ min: 0, max: 999_999 })).map((n) => score(n / 1e6));
+    const studies = fc.sample(fc.array(evenly, { minLength: 12, maxLength: 12 }), { seed: 3, numRuns: 2000 });
+    const covering = studies
+      .map((values) => estimate(values, NOT_NEGATIVE).interval!)
       .filter(([a, b]) => a <= truth && truth <= b);
     expect(covering.length / studies.length).toBeGreaterThan(0.92);
   });

@@ -1,5 +1,6 @@
 /** Two rewarded shapes that share nothing, which no weighting of single features can tell from the other two. */
 import type { BindingResult } from '../../../experiments/darwin-viii/scoring/outcome.js';
+import { NOT_NEGATIVE } from '../../../experiments/statistics.js';
 import { above, type Claim } from '../../claims.js';
 import type { Study, StudyData } from '../../study.js';
 import {
@@ -8,7 +9,7 @@ import {
   CONTROLS,
   fails,
   firingFigure,
-  goal,
+  atLeast,
   onTarget,
   PAPER_CONDITIONS,
   SUBJECTS,
@@ -33,12 +34,16 @@ function claims(data: StudyData): Claim[] {
   const [shuffled, intact] = data.paired<BindingResult>('phases shuffled', 'intact', ({ firing }) => firing.IT);
   const kept = shuffled.map((share, i) => share / intact[i]);
   return [
-    goal('Tracking', data.values('intact', tracking), 0.9),
-    goal('Pointing right at a target', data.values('intact', onTarget), 0.75),
-    goal(`Tracking with ${PAPERS}`, data.values(PAPERS, tracking), 0.8),
+    atLeast('Tracking', data.values('intact', tracking), 0.9),
+    atLeast('Pointing right at a target', data.values('intact', onTarget), 0.75),
+    atLeast(`Tracking with ${PAPERS}`, data.values(PAPERS, tracking), 0.8),
     ...['features', ...Object.keys(CONTROLS)].map((condition) => fails(data, condition)),
     above(
-      { source: 'control', statement: "IT's firing with the shuffle, over that without: at least 0.80" },
+      {
+        source: 'control',
+        statement: "IT's firing with the shuffle, over that without: at least 0.80",
+        range: NOT_NEGATIVE,
+      },
       kept,
       0.8,
     ),

@@ -1,10 +1,18 @@
 /** The tone moves to another shape half-way through the training. */
 import type { BindingResult } from '../../../experiments/darwin-viii/scoring/outcome.js';
 import type { Figure } from '../../../experiments/report/report.js';
+import { NOT_NEGATIVE } from '../../../experiments/statistics.js';
 import { above, below, type Claim } from '../../claims.js';
 import { curvesPlot } from '../../plots.js';
 import type { Measure, Study, StudyData } from '../../study.js';
-import { bindingConditions, byCondition, goal, SUBJECTS, tracking, trackingBeside } from '../darwin-viii/tracking.js';
+import {
+  bindingConditions,
+  byCondition,
+  atLeast,
+  SUBJECTS,
+  tracking,
+  trackingBeside,
+} from '../darwin-viii/tracking.js';
 
 const PAPERS = "the paper's network";
 const CONDITIONS = { intact: {}, [PAPERS]: { network: 'paper' } };
@@ -25,15 +33,15 @@ const approachesAfter: Measure<BindingResult> = ({ choices: all, approachesBefor
 function claims(data: StudyData): Claim[] {
   const within = (what: string, measure: Measure<BindingResult>): Claim =>
     below(
-      { source: 'goal', statement: `${what}: at most ${MOST_APPROACHES}` },
+      { source: 'ours', statement: `${what}: at most ${MOST_APPROACHES}`, range: NOT_NEGATIVE },
       data.values('intact', measure),
       MOST_APPROACHES,
     );
   const papers = data.values<BindingResult>(PAPERS, ({ byDistracter }) => byDistracter.sameColour);
   const statement = `So does ${PAPERS}: at least 0.85`;
   return [
-    goal('Tracking of the new target', data.values('intact', tracking), 0.85),
-    goal('Beside the old target', trackingBeside(data, 'sameColour'), 0.85),
+    atLeast('Tracking of the new target', data.values('intact', tracking), 0.85),
+    atLeast('Beside the old target', trackingBeside(data, 'sameColour'), 0.85),
     above({ source: 'baseline', statement, share: true }, papers, 0.85),
     within('Approaches from the reversal to the test', approachesAfter),
     // A subject that never meets the criterion counts with all the approaches that it had.

@@ -1,4 +1,4 @@
-/** The default network in the paper's task, against this project's own goals. */
+/** The default network in the paper's task, with its controls. No paper has this network, so the bounds are ours. */
 import { TARGETS } from '../../../experiments/darwin-viii/options.js';
 import { LIKENESSES, spoken } from '../../../experiments/darwin-viii/shapes.js';
 import { above, type Claim } from '../../claims.js';
@@ -8,7 +8,7 @@ import {
   bindingConditions,
   CONTROLS,
   fails,
-  goal,
+  atLeast,
   LIKENESS_NAMES,
   onTarget,
   SUBJECTS,
@@ -32,15 +32,15 @@ function claims(data: StudyData): Claim[] {
   const scores = (condition: string): number[] => data.values(condition, tracking);
   const baseline = { source: 'baseline', statement: 'Six feature weights also track: at least 0.90', share: true };
   return [
-    goal('Tracking', scores('intact'), 0.9),
-    goal('Pointing right at the target', data.values('intact', onTarget), 0.75),
+    atLeast('Tracking', scores('intact'), 0.9),
+    atLeast('Pointing right at the target', data.values('intact', onTarget), 0.75),
     above(baseline, scores('features'), 0.9),
-    ...TARGETS.map((target) => goal(`With a ${spoken(target)} as target`, trackingOf(data, target), 0.85)),
+    ...TARGETS.map((target) => atLeast(`With a ${spoken(target)} as target`, trackingOf(data, target), 0.85)),
     ...LIKENESSES.map((likeness) =>
-      goal(`Distracter with ${LIKENESS_NAMES[likeness]}`, trackingBeside(data, likeness), 0.8),
+      atLeast(`Distracter with ${LIKENESS_NAMES[likeness]}`, trackingBeside(data, likeness), 0.8),
     ),
     ...invarianceClaims(data),
-    ...Object.keys(OTHER_ROOMS).map((room) => goal(`In the ${room}`, scores(room), 0.9)),
+    ...Object.keys(OTHER_ROOMS).map((room) => atLeast(`In the ${room}`, scores(room), 0.9)),
     ...Object.keys(CONTROLS).map((control) => fails(data, control)),
   ];
 }

@@ -102,7 +102,7 @@ export const CONTOURS_STUDY: Study = {
           source,
           statement: `${condition}: ${measure} ${side} ${bound}`,
           paper,
-          share: !measure.startsWith('highest'),
+          share: true,
         };
         return (side === 'over' ? above : below)(statement, data.values(condition, MEASURES[measure]), bound);
       }),
@@ -119,7 +119,10 @@ export const CONTOURS_STUDY: Study = {
 function slower(data: StudyData, condition: string, than: string): Claim {
   const delays = data.differences(condition, `${than}, single-bar`, periods);
   const statement = `${condition}: periods to synchrony, more than ${than} by`;
-  return greater({ source: 'Sec. 7', statement, paper: 'slower, less robust' }, delays);
+  return greater(
+    { source: 'Sec. 7', statement, paper: 'slower, less robust', range: { min: -PERIODS, max: PERIODS } },
+    delays,
+  );
 }
 
 function figures(data: StudyData): Figure[] {

@@ -1,5 +1,6 @@
 import type { ConditioningResult } from '../../../experiments/darwin-vii/conditioning.js';
 import type { Figure } from '../../../experiments/report/report.js';
+import { WITHIN_ONE } from '../../../experiments/statistics.js';
 import { above, below, greater, type Claim } from '../../claims.js';
 import { curvesPlot, groupsPlot } from '../../plots.js';
 import { gap, type Measure, type StudyData } from '../../study.js';
@@ -30,7 +31,7 @@ function responses(data: StudyData): Claim[] {
   const over = (condition: string, exemplars: string, score: Score, bound: number): Claim => {
     const published = !condition.includes(',');
     const statement = `By ${condition}: right before the taste at exemplars ${exemplars}, over ${bound.toFixed(2)}`;
-    const origin = published ? { source: 'Conditioning', paper: `over ${bound.toFixed(2)}` } : { source: 'goal' };
+    const origin = published ? { source: 'Conditioning', paper: `over ${bound.toFixed(2)}` } : { source: 'ours' };
     return above({ ...origin, statement, share: true }, data.values(condition, score), bound);
   };
   return [
@@ -51,7 +52,7 @@ function responses(data: StudyData): Claim[] {
 
 function value(data: StudyData): Claim[] {
   const positive = (source: string, statement: string, paper: string, differences: number[]): Claim =>
-    greater({ source, statement, paper }, differences);
+    greater({ source, statement, paper, range: WITHIN_ONE }, differences);
   const gained = data.values<ConditioningResult>('sight', ({ value: { first, late } }) => gap(late.cue, first.cue));
   const lost = data.values<ConditioningResult>('sight', ({ value: { first, late } }) => gap(first.taste, late.taste));
   return [

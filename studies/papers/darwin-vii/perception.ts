@@ -4,7 +4,7 @@ import { PROBES, type Change, type InvarianceResult } from '../../../experiments
 import { PATTERNS, type Pattern } from '../../../experiments/darwin-vii/schedule.js';
 import { overlap } from '../../../experiments/darwin-vii/scoring/it-patterns.js';
 import { INK, type Figure, type Series, type Xy } from '../../../experiments/report/report.js';
-import { rankSum } from '../../../experiments/statistics.js';
+import { NOT_NEGATIVE, rankSum, WITHIN_ONE } from '../../../experiments/statistics.js';
 import {
   above,
   below,
@@ -70,7 +70,7 @@ function invariance(data: StudyData): Claim[] {
   const source = 'Fig. 4';
   const score: Measure<InvarianceResult> = (result) => result.invariance;
   const lowered = (effect: Effect, condition: string): Claim =>
-    greater(effect, data.differences('smooth order', condition, score));
+    greater({ ...effect, range: WITHIN_ONE }, data.differences('smooth order', condition, score));
   // To leave no invariance is to lose all of the lead over chance.
   const overChance = mean(data.values('smooth order', score)) - CHANCE;
   return [
@@ -166,13 +166,18 @@ function history(data: StudyData): Claim[] {
   return [
     ...shrinking,
     claim(
-      { source, statement: 'The groups of the other classes change by a share under 0.10', paper: 'no change' },
+      {
+        source,
+        statement: 'The groups of the other classes change by a share under 0.10',
+        paper: 'no change',
+        range: { min: -1 },
+      },
       changes,
       (middle, low, high) => [low > -0.1 && high < 0.1, Math.abs(middle) < 0.1],
     ),
     ...Object.values(HISTORIES).map(({ pattern, medians }) =>
       beside(
-        { source, statement: `Units in the control's group, ${pattern}` },
+        { source, statement: `Units in the control's group, ${pattern}`, range: NOT_NEGATIVE },
         data.values(CONTROL, sizeOf(pattern)),
         medians[0],
       ),
@@ -228,11 +233,11 @@ function sampling(data: StudyData): Claim[] {
     above(named('1% of IT: over 0.75', 'accurate'), sampled('hundredth'), 0.75),
     below(named('0.1% of IT: at most 0.25', 'chance'), sampled('thousandth'), 0.25),
     above(
-      { source: 'goal', statement: 'IT names a block during the approach: at least 0.90', share: true },
+      { source: 'ours', statement: 'IT names a block during the approach: at least 0.90', share: true },
       data.values('categorization', accuracy),
       0.9,
     ),
-    greater({ source: 'goal', statement: 'From the first exemplar, that rises by' }, rises),
+    greater({ source: 'ours', statement: 'From the first exemplar, that rises by', range: WITHIN_ONE }, rises),
     below(
       { source: 'control', statement: 'With no plasticity: under 0.70', share: true },
       data.values('no plasticity', accuracy),

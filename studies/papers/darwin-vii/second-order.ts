@@ -2,6 +2,7 @@ import { sum } from '../../../common/numbers.js';
 import { FIGURE_7, type SecondOrderResult } from '../../../experiments/darwin-vii/second-order.js';
 import { HISTOGRAM, histogramFigure } from '../../../experiments/darwin-vii/scoring/synapses.js';
 import type { Figure } from '../../../experiments/report/report.js';
+import { WITHIN_ONE } from '../../../experiments/statistics.js';
 import { above, below, greater, matches, type Claim } from '../../claims.js';
 import { groupsPlot } from '../../plots.js';
 import { gap, type Measure, type StudyData } from '../../study.js';
@@ -48,11 +49,14 @@ function figure7(data: StudyData): Claim[] {
     ...beside('sight first, fast aversion', FIGURE_7.visual.high),
     ...beside('sound first', FIGURE_7.auditory.equal),
     ...beside('sound first, fast aversion', FIGURE_7.auditory.high),
-    greater({ source, statement: 'Sound first: fast aversion raises aversive responses by', size: 0.43 }, gains),
+    greater(
+      { source, statement: 'Sound first: fast aversion raises aversive responses by', size: 0.43, range: WITHIN_ONE },
+      gains,
+    ),
     ...['sight first, no taste', 'sound first, no taste'].flatMap((condition) =>
       scores(condition).map((values, i) =>
         above(
-          { source: 'goal', statement: `Second cue alone, ${condition}: ${RESPONSES[i]}, over 0.80`, share: true },
+          { source: 'ours', statement: `Second cue alone, ${condition}: ${RESPONSES[i]}, over 0.80`, share: true },
           values,
           0.8,
         ),

@@ -8,6 +8,7 @@ import {
 } from '../../../experiments/darwin-viii/scoring/physiology.js';
 import { INK, type Figure } from '../../../experiments/report/report.js';
 import { paintedTile, rgbOf } from '../../../experiments/report/tiles.js';
+import { SHARE } from '../../../experiments/statistics.js';
 import { curvesPlot, groupsPlot } from '../../plots.js';
 import type { StudyData } from '../../study.js';
 import { firingFigure, PAPER_CONDITIONS, trackingFigures } from './tracking.js';
@@ -50,7 +51,7 @@ function circuits(data: StudyData): Figure {
   return {
     title: 'Table 3: the circuits of target and distracter',
     caption: "With both shapes in view: the units that fire within 45° of the phase of each shape's colour in V2.",
-    ...groupsPlot(GROUPS, { label: 'share of units', min: 0, share: true }, Object.fromEntries(shares)),
+    ...groupsPlot(GROUPS, { label: 'share of units', min: 0, range: SHARE }, Object.fromEntries(shares)),
   };
 }
 
@@ -90,7 +91,7 @@ function invariance(
     ...curvesPlot(
       { label: `${what} in degrees`, min: degrees[0] - 5, max: Math.max(...degrees) + 5 },
       degrees,
-      { label: 'activity of S', min: 0, share: true },
+      { label: 'activity of S', min: 0, range: SHARE },
       { target, 'distracter alone': degrees.map(() => alone) },
     ),
   };

@@ -3,7 +3,7 @@ import { TARGETS } from '../../../experiments/darwin-viii/options.js';
 import type { BindingResult } from '../../../experiments/darwin-viii/scoring/outcome.js';
 import { GROUPS } from '../../../experiments/darwin-viii/scoring/physiology.js';
 import { LIKENESSES, spoken } from '../../../experiments/darwin-viii/shapes.js';
-import { pairedT, rankSum } from '../../../experiments/statistics.js';
+import { differenceOf, pairedT, rankSum, WITHIN_ONE } from '../../../experiments/statistics.js';
 import { above, below, claim, greater, matches, type Claim, type Effect } from '../../claims.js';
 import { invarianceClaims } from './invariance.js';
 import { darwinViiiFigures } from './figures.js';
@@ -48,15 +48,15 @@ export const DARWIN_VIII_STUDY: Study = {
   }),
 };
 
-/** That a measure is positive in the intact subjects. */
+/** That a measure is positive in the intact subjects. Unless it has a `range`, it is a difference of shares or rates. */
 function positive(data: StudyData, statement: Effect, score: Score, alpha?: number): Claim {
   const differences = data.values('intact', score);
-  return greater(statement, differences, pairedT(differences), alpha);
+  return greater({ range: WITHIN_ONE, ...statement }, differences, pairedT(differences), alpha);
 }
 
 function worseThanIntact(data: StudyData, statement: Effect, condition: string): Claim {
   const test = rankSum(data.values('intact', tracking), data.values(condition, tracking));
-  return greater(statement, data.differences('intact', condition, tracking), test, 0.01);
+  return greater({ ...statement, range: WITHIN_ONE }, data.differences('intact', condition, tracking), test, 0.01);
 }
 
 function threeUnits(data: StudyData): Claim[] {
@@ -65,12 +65,12 @@ function threeUnits(data: StudyData): Claim[] {
   const source = 'Fig. 6';
   return [
     above(
-      { source, statement: 'Three units with reentry: synchrony over 0.7', paper: 'in phase' },
+      { source, statement: 'Three units with reentry: synchrony over 0.7', paper: 'in phase', range: WITHIN_ONE },
       synchrony('three units'),
       0.7,
     ),
     below(
-      { source, statement: 'Without it: under 0.3', paper: 'not in phase' },
+      { source, statement: 'Without it: under 0.3', paper: 'not in phase', range: WITHIN_ONE },
       synchrony('three units lesioned'),
       0.3,
     ),
@@ -103,6 +103,7 @@ function behaviour(data: StudyData): Claim[] {
 
 function circuits(data: StudyData): Claim[] {
   const binding: Score = ({ binding: { within, between } }) => gap(within, between);
+  const range = differenceOf(WITHIN_ONE);
   const lost = data.differences('intact', 'lesion in test', binding);
   const rows = GROUPS.flatMap((group) =>
     (['share', 'rate'] as const).flatMap((measure) => {
@@ -122,10 +123,14 @@ function circuits(data: StudyData): Claim[] {
         source: 'Fig. 8',
         statement: "A shape's colour is nearer in phase to its own edges than to the other's, by",
         paper: 'two circuits',
+        range,
       },
       binding,
     ),
-    greater({ source: 'Fig. 9', statement: 'The lesion lowers that by', paper: 'circuits lost' }, lost, pairedT(lost)),
+    greater(
+      { source: 'Fig. 9', statement: 'The lesion lowers that by', paper: 'circuits lost', range: differenceOf(range) },
+      lost,
+    ),
     ...rows,
   ];
 }
@@ -139,7 +144,7 @@ function correlations(data: StudyData): Claim[] {
     const statement = `|ρ|, ${condition} less ${other}`;
     const differences = data.differences(condition, other, rho);
     return greater(
-      { source, statement, paper: `${size.toFixed(2)}, p < 0.0001`, size },
+      { source, statement, paper: `${size.toFixed(2)}, p < 0.0001`, size, range: WITHIN_ONE },
       differences,
       pairedT(differences),
       0.0001,
@@ -157,7 +162,7 @@ function correlations(data: StudyData): Claim[] {
     higher('lesion in test', 'lesion throughout'),
     ...Object.keys(CORRELATIONS).map((condition) =>
       greater(
-        { source: 'control', statement: `|ρ|, ${condition}, passes that of unrelated series by` },
+        { source: 'control', statement: `|ρ|, ${condition}, passes that of unrelated series by`, range: WITHIN_ONE },
         data.values(condition, overChance),
       ),
     ),

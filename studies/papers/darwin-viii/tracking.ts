@@ -4,6 +4,7 @@ import type { BindingResult } from '../../../experiments/darwin-viii/scoring/out
 import { LIKENESSES, spoken } from '../../../experiments/darwin-viii/shapes.js';
 import type { Options } from '../../../experiments/options.js';
 import type { Figure } from '../../../experiments/report/report.js';
+import { SHARE } from '../../../experiments/statistics.js';
 import { above, below, type Claim } from '../../claims.js';
 import { groupsPlot } from '../../plots.js';
 import type { Condition, Measure, StudyData } from '../../study.js';
@@ -44,8 +45,8 @@ export function trackingBeside(data: StudyData, likeness: string): number[] {
   return data.values<BindingResult>('intact', ({ byDistracter }) => byDistracter[likeness]);
 }
 
-export function goal(what: string, shares: readonly number[], bound: number): Claim {
-  return above({ source: 'goal', statement: `${what}: at least ${bound.toFixed(2)}`, share: true }, shares, bound);
+export function atLeast(what: string, shares: readonly number[], bound: number): Claim {
+  return above({ source: 'ours', statement: `${what}: at least ${bound.toFixed(2)}`, share: true }, shares, bound);
 }
 
 /** That tracking stays near chance in a condition. */
@@ -85,7 +86,7 @@ export function firingFigure(data: StudyData, conditions: readonly string[]): Fi
     caption: 'A control that lowers activity as well as synchrony cannot show which of the two matters.',
     ...groupsPlot(
       conditions,
-      { label: 'share of units that fire', min: 0, share: true },
+      { label: 'share of units that fire', min: 0, range: SHARE },
       { V4: shares('V4'), IT: shares('IT'), C: shares('C') },
     ),
   };

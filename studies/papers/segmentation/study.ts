@@ -4,9 +4,10 @@ import type { Result } from '../../../experiments/experiment.js';
 import type { Figure } from '../../../experiments/report/report.js';
 import type { SegmentationOptions } from '../../../experiments/segmentation/options.js';
 import { placementsOf, SCENES } from '../../../experiments/segmentation/scenes.js';
+import { NOT_NEGATIVE, SHARE, WITHIN_ONE } from '../../../experiments/statistics.js';
 import { above, below, greater, matches, type Claim } from '../../claims.js';
 import { curvesPlot, groupsPlot } from '../../plots.js';
-import { isShare } from '../../shares.js';
+import { knownRange } from '../../ranges.js';
 import { flatScores, type Condition, type Measure, type Study, type StudyData } from '../../study.js';
 import { GRADED_ROWS, SHARED_ROWS, type Row } from './rows.js';
 
@@ -85,11 +86,13 @@ export const SEGMENTATION_STUDY: Study = {
 function claimOf(data: StudyData, circuit: Circuit, [source, name, key, rule, value, paper]: Row): Claim {
   const condition = named(circuit, name);
   const values = data.values(condition, score(key));
-  const share = isShare('segmentation', key);
+  // Only the counts of steps are not listed.
+  const range = knownRange('segmentation', key) ?? NOT_NEGATIVE;
+  const bounds = range === SHARE ? { share: true } : { share: false, range };
   if (rule === 'is' || rule === 'fitted') {
-    return matches({ source, statement: `${condition}: ${key}`, share, fitted: rule === 'fitted' }, values, value);
+    return matches({ source, statement: `${condition}: ${key}`, ...bounds, fitted: rule === 'fitted' }, values, value);
   }
-  const statement = { source, statement: `${condition}: ${key} ${rule} ${value}`, paper, share };
+  const statement = { source, statement: `${condition}: ${key} ${rule} ${value}`, paper, ...bounds };
   return (rule === 'over' ? above : below)(statement, values, value);
 }
 
@@ -112,7 +115,7 @@ function figures(data: StudyData): Figure[] {
     CIRCUITS.flatMap((circuit) => samples(circuit, similarAt(SAMPLED_LEVELS), `placements.${key}`));
   const example = (name: string, own: string, title: string): Figure[] =>
     data.example(named('graded', name), own, title);
-  const r = { label: "Pearson's r" };
+  const r = { label: "Pearson's r", range: WITHIN_ONE };
   return [
     ...CIRCUITS.map((circuit): Figure => ({
       title: `Two similar colours, by acetylcholine: the ${circuit} circuit`,
