@@ -28,6 +28,7 @@ test.each([
   ['experiment: binding\nsweep: { light: [1, 9] }', /:2: .*light.*1\.2/],
   ['experiment: binding\nsweep: { light: [1, 1] }', /twice/],
   ['experiment: binding\noptions: { light: 1 }\nsweep: { light: [0.5] }', /:3: .*also set/],
+  ['experiment: binding\nranges: { bumps: { min: 1, max: 0 } }', /:2: .*under its max/],
   ['version: 3\nexperiment: binding', /newer/],
   [`experiment: binding\nsweep: { trainCycles: &n [${[...Array(40).keys()]}], testCycles: *n }`, /1600 combinations/],
 ])('%j is refused', async (text, message) => {
