@@ -1,4 +1,4 @@
-/** Either robot through the real drivers, in a simulated room and in real time. docs/measure/closed-loop.md has the figures. */
+/** Either robot through the real drivers, in a simulated room and in real time. bench/README.md has the method. */
 import '../common/node-host.js';
 import { InputError, messageOf } from '../common/errors.js';
 import { randomStream, uniform } from '../common/random.js';

@@ -86,7 +86,7 @@ test('every source file and folder that a page names in backticks is there', () 
 });
 
 test('the README leads to every page, Results to each of its tables, and the manual uses every picture', () => {
-  const linked = ['README.md', 'docs/measure/results.md']
+  const linked = ['README.md', 'docs/results.md']
     .flatMap((page) => linksIn(read(page), page))
     .map((link) => link.split('#')[0]);
   expect(pages.filter((page) => page.startsWith('docs/') && !linked.includes(page))).toEqual([]);

@@ -18,7 +18,7 @@ const TRIAL = { cycles: 200, longestMs: 3000 };
 const MOST_LOAD = 0.8;
 /**
  * The trial brain is this many Darwins, which outgrow a small board's cache and are still soon built. A brain's busiest cycles
- * take about twice its median, and each further thread adds `threadGain` of a core (docs/measure/performance.md).
+ * take about twice its median, and each further thread adds `threadGain` of a core (bench/speed/tables.md).
  */
 const LARGER = { copies: 3, cycles: 60, load: 0.5, threadGain: 0.7 };
 

@@ -64,7 +64,7 @@ test.concurrent.each(['--no-learning', '--lesion value'])('with %s, only the tas
   }
 });
 
-// The default network names fewer than nine blocks in ten during the approach, and all in the gripper: see docs/measure/results.md.
+// The default network names fewer than nine blocks in ten during the approach, and all in the gripper: see studies/papers/darwin-vii/table.md.
 describe('IT comes to name a block during the approach', () => {
   test.concurrent('but not with plasticity off', async () => {
     const staged = `categorization --staged ${IDEAL}`;
