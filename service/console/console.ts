@@ -1,4 +1,4 @@
-/** The console's language: one command a line, and one line back for each. docs/operate/service.md describes it. */
+/** The console's language: one command a line, and one line back for each. docs/operate/running.md describes it. */
 import { setImmediate } from 'node:timers/promises';
 import { concatMap, map, merge, mergeMap, type Observable } from 'rxjs';
 import { stepsNamed } from '../../calibration/step-names.js';
