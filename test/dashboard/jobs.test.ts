@@ -84,8 +84,9 @@ describe('the briefing', () => {
     const viewer = await idleViewer(link);
     await service.start('binding', SMALL_ARENA.words);
     await viewer.cycle(2);
-    expect(events).toEqual(['running binding', expect.stringMatching(/^notice /)]);
-    for (const said of [events[1], viewer.seen.status!.instruction]) expect(said).toMatch(BRIEFING);
+    const room = expect.stringMatching(/^notice The recording needs/);
+    expect(events).toEqual([room, 'running binding', expect.stringMatching(/^notice /)]);
+    for (const said of [events[2], viewer.seen.status!.instruction]) expect(said).toMatch(BRIEFING);
     viewer.send({ order: 'done' });
     await until(() => viewer.seen.status!.instruction === undefined);
     expect(viewer.seen.status!.state).toBe('running');

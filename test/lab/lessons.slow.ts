@@ -9,7 +9,7 @@ describe('in a real lab', () => {
   const OPTIONS = { trainCycles: 0, testCycles: 30, room: 'ideal', seed: 3 };
   const [LESION] = LESSONS[2].alterations;
   const recipe = { experiment: 'binding', options: OPTIONS };
-  let lab: any;
+  let lab;
   let client: LabClient;
   beforeEach(() => {
     lab = new Lab(
@@ -17,7 +17,7 @@ describe('in a real lab', () => {
       () => undefined,
       (bytes) => createHash('sha256').update(bytes).digest(),
     );
-    client = new LabClient((async (name: string, argument: unknown) => lab[name](argument)) as any);
+    client = new LabClient(async (name, ...argument) => lab[name](...argument));
   });
   afterEach(async () => {
     await lab.order({ order: 'stop' });

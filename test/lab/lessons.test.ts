@@ -1,3 +1,4 @@
+import type { Plot } from '../../experiments/report/report.js';
 import { chartOf, conclusionOf, findingOf } from '../../lab/page/lessons/conclusion.js';
 
 /** Ten approaches, half of them above the mean by `spread` and half below. */
@@ -31,8 +32,8 @@ describe('the conclusion', () => {
   });
 
   test('has a chart of both subjects, with chance', () => {
-    const { series } = chartOf(scoring(0.9), scoring(0.4), 'no tone', 1) as any;
-    const heights = (name: string) => series.find((each: any) => each.name === name).points.map(([, y]: number[]) => y);
+    const { series } = chartOf(scoring(0.9), scoring(0.4), 'no tone', 1) as Plot;
+    const heights = (name: string) => series.find((each) => each.name === name)!.points.map(([, y]) => y);
     expect(['usual brain', 'no tone', 'chance'].map(heights)).toEqual([[0.9], [0.4], [0.5, 0.5]]);
     expect(heights('one approach')).toHaveLength(20);
   });

@@ -8,8 +8,6 @@ import { bookmark, play, SEED, type Moment, type Workload } from '../workload.js
 
 const TRIAL_CYCLES = 25;
 const CYCLES = 300;
-/** An estimate, not a measurement. */
-const PI_4_SLOWNESS = 8;
 
 const PAINT = { red: [255, 0, 0], green: [0, 255, 0], darkGreen: [0, 90, 0], white: [255, 255, 255], black: [0, 0, 0] };
 const TONE = Float32Array.from({ length: 1024 }, (_, i) => 0.9 * Math.sin((2 * Math.PI * 3200 * i) / 32_000));
@@ -61,7 +59,7 @@ export const WORST_CASE: Section = {
     const strains = [...strain(await defaults.darwinViii()), ...strain(await defaults.darwinVii())];
     const worstMs = Math.max(...strains.map(({ p99Ms }) => p99Ms));
     return {
-      header: ['Brain', 'Picture', 'Areas lit', 'Units firing', 'Median, ms', 'p99, ms', 'Pi 4 estimate, ms'],
+      header: ['Brain', 'Picture', 'Areas lit', 'Units firing', 'Median, ms', 'p99, ms'],
       rows: strains.map(({ row }) => row),
       targets: [
         { measure: "Either Darwin's cycle on its worst picture: p99", value: worstMs, unit: ' ms', atMost: 10 },
@@ -100,7 +98,7 @@ function strain({ title, model, anatomy, moments: [{ conditions }] }: Workload):
     const p99Ms = percentile(timesMs, 99);
     const row = [
       ...[title, name, `${lit} of ${brain.areas.length}`, `${figure(100 * firing)}%`],
-      ...[ms(median(timesMs)), ms(p99Ms), figure(PI_4_SLOWNESS * p99Ms)],
+      ...[ms(median(timesMs)), ms(p99Ms)],
     ];
     return { row, p99Ms };
   });
