@@ -28,6 +28,8 @@ export interface RunFlags extends RecordingChoice {
   readonly flaws?: number;
   readonly calibration?: string;
   readonly json?: boolean;
+  /** The command that was typed, if not `run`. */
+  readonly command?: string;
 }
 
 /** `words` are the experiment's name and its own options. `again` is what to type for the experiment when resuming. */
@@ -41,7 +43,8 @@ export async function planRun(
   const nameAt = words[0]?.startsWith('-') ? words.findIndex(namesExperiment) : 0;
   const listing = await listingFor(nameAt >= 0 ? words.at(nameAt) : undefined, saved);
   const optionWords = words.filter((_, i) => i !== nameAt);
-  const options = parseFlags(listing.name, listing.options, optionWords, ', besides those of `reentry run --help`');
+  const besides = `, besides those of \`reentry ${flags.command ?? 'run'} --help\``;
+  const options = parseFlags(listing.name, listing.options, optionWords, besides);
   const [simulated, body] = [flags.robot === 'sim', await bodyOf(flags)];
   const request = { listing, options, seed, cycles, simulated, body, saved, savedAs, resumeFrom };
   const { plan, experiment } = await resolveWithBrain(request, flags.brain);

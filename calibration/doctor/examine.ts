@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { shellWord } from '../../common/process/shell.js';
+import { isAddress } from '../../common/user/address.js';
 import { type CameraSettings, isRibbon, kindOf } from '../../drivers/camera/camera.js';
 import { ribbonProgram } from '../../drivers/camera/ribbon.js';
 import { besideScript } from '../../drivers/own/beside.js';
@@ -82,6 +83,8 @@ export async function examineRobot(file: RobotFile, path: string): Promise<Check
 
 async function cameraTools(camera: CameraSettings): Promise<Check[]> {
   if (isRibbon(camera)) return [checkTool(ribbonProgram(), true)];
+  // A network camera is never OpenCV's, and its Motion JPEG is decoded in this process.
+  if (isAddress(camera.source)) return [checkTool('ffmpeg', /^rtsp/i.test(camera.source))];
   const openCv = await checkOpenCv(camera.backend === 'opencv');
   const isStill = (await kindOf(camera.source).catch(() => undefined)) === 'picture';
   return [

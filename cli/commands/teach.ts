@@ -26,7 +26,8 @@ export interface TeachFlags extends Partial<RunCommandFlags> {
 }
 
 /** A run of `lesson` for a thing, or of `teaching` for the cards. */
-export async function teachCommand(words: readonly string[], flags: TeachFlags): Promise<void> {
+export async function teachCommand(words: readonly string[], typed: TeachFlags): Promise<void> {
+  const flags = { ...typed, command: 'teach' };
   const { robot, from, without, brain } = flags;
   if (without !== undefined && from === undefined) {
     throw new InputError('--without gives only the room. Add --from, with a video or a folder that shows the thing.');

@@ -21,6 +21,7 @@ test('the command that resumes a run can be pasted, whatever its folder is calle
 
 test("a misspelt flag of run is not sought among the experiment's alone", async () => {
   expect((await reentry('run', 'binding', '--cycle', '5')).stderr).toContain('reentry run --help');
+  expect((await reentry('teach', '--cycles', '5')).stderr).toContain('reentry teach --help');
 });
 
 test('a run that was not recorded is not a wrong path', () => {

@@ -79,6 +79,7 @@ describe('binding', () => {
     [crossings(50, 50), { tone: false }, /^No, as expected with no tone/],
     [crossings(90, 90), { tone: false }, /^Not from this run, with no tone/],
     [crossings(90, 90), { trainCycles: 100 }, /^Not from this run, with no tone/],
+    [crossings(90, 90), { trainCycles: 0 }, /^Not from this run, with no training in it/],
     [crossings(90, 90).slice(0, 2), {}, /^Too few tries/],
     [crossings(65, 65), { lesion: 'test' }, /^Not clearly: with its reentry cut, /],
   ])('claims no learning that did not happen (%#)', (approaches, options, sentence) => {

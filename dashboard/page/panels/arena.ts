@@ -62,9 +62,10 @@ export function drawArena({ arena: plan, legend, pose, body, activity }: View, t
       drawRobot(context, robot.build, body);
     });
   }
-  drawLandmarks(false);
+  // Under the things, since a ring would make a diamond look round.
   for (const tone of plan.tones)
     from(sheet, { ...tone, yawRad: 0 }, () => drawTone(sheet, pixelM, activity?.cycle ?? 0));
+  drawLandmarks(false);
 
   context.setTransform(inPixels);
   drawLabels(sheet, plan, legend, pixelM, pose && { ...pose, sideM: robotM });

@@ -17,7 +17,8 @@ export function bindingInWords(
   const task = TASKS[options.task];
   const signal = rewarded === undefined ? 'tone' : 'reward';
   const taught = tone && (rewarded ?? approaches.some(({ beamCycle }) => (beamCycle ?? Infinity) < trainCycles));
-  const control = taught ? undefined : `with no ${signal} to learn from`;
+  const lacking = trainCycles === 0 ? 'training in it' : `${signal} to learn from`;
+  const control = taught ? undefined : `with no ${lacking}`;
   const told =
     tone && trainCycles > 0
       ? `In training, only a target brings a ${signal}. The test has none.`

@@ -24,6 +24,7 @@ import { wheelsTurning } from '../../rig/rig.js';
 import { describeOnRig, newRobot } from '../../controller/safety/live-run.js';
 import { preloading, scratch, startReentry, UNTIMED_DOCTOR } from '../../support/cli.js';
 import { shapeVideo, toneWav } from '../../support/media.js';
+import { startMjpegServer } from '../../support/mjpeg-server.js';
 
 const CALIBRATED = packagePath('test/fixtures/calibration-v1.json');
 const DIALOUT = 20;
@@ -145,6 +146,24 @@ test('without a robot, missing tools and an addon that throws are only warnings'
     ffmpeg: { status: 'warning' },
     opencv: { status: 'warning', detail: expect.stringContaining('libopencv_core.so.406 is gone') },
   });
+});
+
+test.each([
+  ['http', 'warning'],
+  ['rtsp', 'failed'],
+])('with a camera at an %s address, a missing ffmpeg is: %s', async (scheme, status) => {
+  const file = join(scratch(), 'robot.yaml');
+  const closed = await startMjpegServer();
+  await closed.close();
+  writeFileSync(
+    file,
+    JSON.stringify({
+      kit: 'elegoo-v4',
+      board: { port: 'absent' },
+      camera: { source: closed.url.replace('http', scheme) },
+    }),
+  );
+  expect(await doctor(['--robot', file], { PATH: scratch() })).toMatchObject({ ffmpeg: { status } });
 });
 
 test("a Pi's ribbon connector is told from a webcam", async () => {

@@ -16,9 +16,9 @@ function refusalIn(cwd: string, env = process.env) {
   return stderr;
 }
 
-describeWith('socat', 'ffmpeg')('npm run kit', () => {
+describeWith('socat')('npm run kit', () => {
   test('says what to install', () => {
-    expect(refusalIn(scratch(), { PATH: scratch() })).toContain('sudo apt install socat ffmpeg');
+    expect(refusalIn(scratch(), { PATH: scratch() })).toContain('sudo apt install socat');
   });
 
   test("leaves a user's own file alone", () => {

@@ -17,8 +17,6 @@ import { type Act, Person, PERSON_STEP_MS } from './person.js';
 
 const ROBOT_FILE = 'emulated-kit.yaml';
 const HEADER = '# `npm run kit` writes this file when it starts, and removes it when it ends.\n';
-/** socat makes the serial port, and `reentry doctor` wants ffmpeg on every robot with a camera. */
-const PROGRAMS = ['socat', 'ffmpeg'];
 const ACTS: Partial<Record<string, Act>> = { s: 'show', h: 'hide', p: 'put down', m: 'move' };
 const REPORT_EVERY_MS = 500;
 
@@ -40,9 +38,8 @@ In this terminal, you are the person in the room:
 function checkComputer(): void {
   if (process.platform !== 'linux')
     throw new Fault('The emulated kit needs Linux. `npx reentry run follow --dashboard` simulates one anywhere.');
-  const missing = PROGRAMS.filter((name) => spawnSync(name, ['-h'], { stdio: 'ignore' }).error);
-  if (missing.length > 0)
-    throw new Fault(`The emulated kit needs ${missing.join(' and ')}. Run \`sudo apt install ${missing.join(' ')}\`.`);
+  if (spawnSync('socat', ['-h'], { stdio: 'ignore' }).error)
+    throw new Fault('The emulated kit needs socat for its serial port. Run `sudo apt install socat`.');
   if (!existsSync(ROBOT_FILE)) return;
   const earlier = readFileSync(ROBOT_FILE, 'utf8');
   if (!earlier.startsWith(HEADER)) throw new Fault(`${ROBOT_FILE} is in the way. Give it another name.`);
