@@ -1,24 +1,16 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
-import { commandLine } from '../cli/command-line.js';
-import { packagePath } from '../common/files.js';
-import { CATALOG } from '../experiments/catalog.js';
+import { packagePath } from '../../common/files.js';
+import { FILES, MANUAL, read } from './pages.js';
 
-const NOT_OURS = /(^|\/)(\.git|node_modules)$|^(dist|coverage|runs|props)$/;
-const UNREAD = /^(docs\/pictures\/|test\/fixtures\/|test\/manual\.test\.ts)/;
+const UNREAD = /^(docs\/pictures\/|test\/fixtures\/|test\/manual\/links\.test\.ts)/;
+const FIGURES = ['docs/results.md', 'docs/speed.md'];
+/** A robot has a target too, so that word alone shows nothing. */
+const OUR_TARGET =
+  /\b(our|the project's)\s+(\w+\s+)?(target|goal|aim)s?\b|\b(target|goal)s?\s+(of|is|was)\s+[\d≤≥]|\b(meets?|met|miss(es|ed)?)\s+(the|its|this|that)\s+goal|:\s+\**(met|missed)\b/gi;
+const COMMIT = /(?<![\w.])(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,40}\b|\b(commit|release)\s+`?\d{7}|\bissue\s+#?\d+/gi;
 
-const read = (file: string) => readFileSync(packagePath(file), 'utf8');
-
-function filesIn(folder: string): string[] {
-  return readdirSync(packagePath(folder), { withFileTypes: true }).flatMap((entry) => {
-    const path = posix.join(folder, entry.name);
-    if (NOT_OURS.test(path) || entry.isSymbolicLink()) return [];
-    return entry.isDirectory() ? filesIn(path) : [path];
-  });
-}
-
-const files = filesIn('.');
-const pages = files.filter((file) => file.endsWith('.md'));
+const pages = FILES.filter((file) => file.endsWith('.md'));
 
 const withoutCodeBlocks = (markdown: string) => markdown.replace(/^ *```.*?^ *```/gms, '');
 
@@ -49,7 +41,7 @@ function linksIn(markdown: string, page: string) {
 /** By the listing, since some file systems overlook a wrong letter case, and GitHub does not. */
 function isThere(target: string) {
   const [path, anchor] = target.split('#');
-  if (!files.includes(path)) return files.some((file) => file.startsWith(posix.join(path, '/')));
+  if (!FILES.includes(path)) return FILES.some((file) => file.startsWith(posix.join(path, '/')));
   return !anchor || !path.endsWith('.md') || anchorsIn(read(path)).includes(anchor);
 }
 
@@ -60,13 +52,13 @@ test('the checker finds each kind of link, and tells a broken one from a whole o
   const markdown = [
     '# A `b.c`, [d](#a-bc-d)\n## Twice\n## Twice',
     '![picture](../pictures/gone.png "title") <img src="gone.gif"> [web](https://example.org) `[code](span.md)`',
-    '[name]: commands.md#gone\n[whole](commands.md#run) [case](Commands.md) [folder](../../examples)',
+    '[name]: ../reference/commands.md#gone\n[whole](../reference/commands.md#run) [case](Ideas.md) [folder](../../examples)',
     '```sh\n# comment\n[code](block.md)\n```',
   ].join('\n');
   expect(anchorsIn(markdown)).toEqual(['a-bc-d', 'twice', 'twice-1']);
   const links = linksIn(markdown, 'docs/start/tutorial.md');
   expect(links).toHaveLength(7);
-  expect(links.filter(isThere)).toEqual(['docs/start/commands.md#run', 'examples']);
+  expect(links.filter(isThere)).toEqual(['docs/reference/commands.md#run', 'examples']);
 });
 
 test('every link and picture in a Markdown file leads to a file, and to a heading in it', () => {
@@ -74,7 +66,7 @@ test('every link and picture in a Markdown file leads to a file, and to a headin
 });
 
 test('every path under docs/ that any file names is there', () => {
-  const texts = files.filter((file) => !UNREAD.test(file));
+  const texts = FILES.filter((file) => !UNREAD.test(file));
   expect(missing(texts, (file) => read(file).match(/(?<![\w/])docs\/[\w/-]+\.[a-z]+(#[\w-]+)?/g))).toEqual([]);
 });
 
@@ -85,19 +77,28 @@ test('every source file and folder that a page names in backticks is there', () 
   expect(missing(pages, (page) => named(page).filter(inProject))).toEqual([]);
 });
 
-test('the README leads to every page, Results to each of its tables, and the manual uses every picture', () => {
-  const linked = ['README.md', 'docs/results.md']
-    .flatMap((page) => linksIn(read(page), page))
-    .map((link) => link.split('#')[0]);
-  expect(pages.filter((page) => page.startsWith('docs/') && !linked.includes(page))).toEqual([]);
+test('the README leads to every page, the manual to every other Markdown file, and it uses every picture', () => {
+  const linkedFrom = (from: string[]) =>
+    from.flatMap((page) => linksIn(read(page), page)).map((link) => link.split('#')[0]);
+  const [fromReadme, fromManual] = [linkedFrom(['README.md']), linkedFrom(MANUAL)];
+  expect(pages.filter((page) => page.startsWith('docs/') && !fromReadme.includes(page))).toEqual([]);
+  const others = pages.filter((page) => page !== 'README.md' && !UNREAD.test(page));
+  const isLinked = (page: string) => fromManual.some((link) => link === page || posix.join(link, 'README.md') === page);
+  expect(others.filter((page) => !isLinked(page))).toEqual([]);
   const text = pages.map(read).join();
-  const pictures = files.filter((file) => file.startsWith('docs/pictures/'));
+  const pictures = FILES.filter((file) => file.startsWith('docs/pictures/'));
   expect(pictures.filter((picture) => !text.includes(posix.basename(picture)))).toEqual([]);
 });
 
-test('docs/start/commands.md names every command, flag and experiment', () => {
-  const words = read('docs/start/commands.md').match(/(?<=`)[\w-]+/g);
-  const { commands } = commandLine();
-  const names = commands.flatMap((command) => [command.name(), ...command.options.map(({ long }) => long)]);
-  expect([...names, ...CATALOG.map(({ name }) => name)].filter((name) => !words?.includes(name!))).toEqual([]);
+const diaryIn = (text: string) => [OUR_TARGET, COMMIT].flatMap((pattern) => text.match(pattern) ?? []);
+
+test('no page but those of the figures speaks of our targets, or names a past commit', () => {
+  const others = MANUAL.filter((page) => !FIGURES.includes(page));
+  expect(others.flatMap((page) => diaryIn(read(page)).map((words) => `${page}: ${words}`))).toEqual([]);
+});
+
+test("the checker tells our targets from a robot's, and a commit from a number", () => {
+  const diary = ['Our\ngoal was 90%.', 'the target of 10 ms', '≤ 2×: **missed**', 'since abc1234', 'commit 1234567'];
+  expect(diary.filter((text) => diaryIn(text).length === 0)).toEqual([]);
+  expect(diaryIn('It faces its target, which is defaced, in 1000000 cycles.')).toEqual([]);
 });
