@@ -7,9 +7,6 @@ import { promisify } from 'node:util';
 import { commandLine } from '../../cli/command-line.js';
 import { messageOf } from '../../common/errors.js';
 import { packagePath } from '../../common/files.js';
-import { CATALOG } from '../../experiments/catalog.js';
-import { flagName } from '../../experiments/options.js';
-import { parseFlags } from '../../recording/inputs/flags.js';
 import { preloading, scratch, startReentry, UNTIMED_DOCTOR } from '../support/cli.js';
 import { until } from '../support/programs.js';
 import { codeIn, commandsIn, FILES, read, type Code } from './pages.js';
@@ -23,8 +20,7 @@ const REACHES_OUT = /^(flash|init|worker|teach(?!.* --from))\b| --queue| --robot
 const HARMLESS = / --(dry-run|help)\b/;
 const SET_UP = /^(git clone|cd|npm (ci|test))\b/;
 const INTERRUPTED = 130;
-const PROGRAM = commandLine();
-const COMMANDS = PROGRAM.commands.map((command) => command.name());
+const COMMANDS = commandLine().commands.map((command) => command.name());
 const BENCH_FLAGS = FILES.filter((file) => /^bench\/.*\.ts$/.test(file)).flatMap(
   (file) => read(file).match(/(?<=[oO]ption\(\s*')--[\w-]+/g) ?? [],
 );
@@ -35,7 +31,13 @@ const reader = fork(join(__dirname, 'reader.mjs'), { execArgv: [] });
 const readerEnded = once(reader, 'exit').then(() => [{ problem: 'reader.mjs has ended.' }]);
 afterAll(() => void reader.kill());
 
-async function giveToReader(message: { folder: string; yaml?: string; words?: string[]; inline?: boolean }) {
+async function giveToReader(message: {
+  folder: string;
+  yaml?: string;
+  flag?: string[];
+  words?: string[];
+  inline?: boolean;
+}) {
   reader.send(message);
   const [{ problem }] = await Promise.race([once(reader, 'message'), readerEnded]);
   if (problem !== undefined) throw new Error(problem);
@@ -51,6 +53,7 @@ function checkout() {
 
 /** What follows `reentry`, if the command is that. */
 function argumentsOf(words: string[]) {
+  if (words.join(' ') === 'npm start') return NPM_SCRIPTS.start!.split(' ').slice(2);
   const [program = '', ...rest] = words[0] === 'npx' ? words.slice(1) : words;
   return basename(program) === 'reentry' ? rest : undefined;
 }
@@ -81,37 +84,19 @@ function checkNames(words: string[]) {
   const line = words.join(' ');
   const [, name, given = ''] = /^npm (?:run |(?=start|test))(\S+)(?: --(.*))?/.exec(line) ?? [];
   if (name && !NPM_SCRIPTS[name]) throw new Error(`package.json has no script ${name}.`);
-  const [, program, own] = /node (dist\/\S+)(.*?)( -- |$)/.exec(name ? NPM_SCRIPTS[name] + given : line) ?? [];
+  const [, program, own] =
+    /node (dist\/(?:bench|test)\/\S+)(.*?)( -- |$)/.exec(name ? NPM_SCRIPTS[name] + given : line) ?? [];
   const unknown = own
     ?.match(/(?<= )[a-z-]+(?= |$)/g)
     ?.find((word) => word !== '--help' && !read(program).includes(word));
   if (unknown) throw new Error(`${program} knows nothing of ${unknown}.`);
 }
 
-/** A flag by itself in a sentence must be a command's, a benchmark's, or else fit some experiment. */
-function checkFlag([flag, value]: string[]) {
-  const ofCommand = PROGRAM.commands.some(({ options }) => options.some(({ long }) => long === flag));
-  if (ofCommand || BENCH_FLAGS.includes(flag) || /^--(help|version)?$/.test(flag)) return;
-  const owners = CATALOG.filter(({ options }) =>
-    Object.keys(options).some((key) => flagName(key, options[key]) === flag),
-  );
-  if (owners.length === 0) throw new Error('No command or experiment has that flag.');
-  if (value === undefined || /^[A-Z]+$/.test(value)) return;
-  const refusals = owners.flatMap(({ name, options }) => {
-    try {
-      parseFlags(name, options, [flag, value]);
-      return [];
-    } catch (error) {
-      return [error];
-    }
-  });
-  if (refusals.length === owners.length) throw refusals[0];
-}
-
 async function followCommand(words: string[], { marked, language }: Code, folder: string) {
   checkNames(words);
   const inline = language === 'inline';
-  if (inline && words[0].startsWith('--')) return checkFlag(words);
+  if (inline && words[0].startsWith('--'))
+    return BENCH_FLAGS.includes(words[0]) || giveToReader({ folder, flag: words });
   // A sentence may leave out the program's name, as in `run binding --no-tone`.
   const args = argumentsOf(words) ?? (inline && words.length > 1 && COMMANDS.includes(words[0]) ? words : undefined);
   if (marked || inline) return args && giveToReader({ folder, words: args, inline });

@@ -2,22 +2,26 @@
  * Gives commands and files to the product's own readers, and starts nothing. It is a process of its own because Jest cannot
  * import a user's script. Each message is answered with what is wrong, if anything is.
  */
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import '../../dist/common/node-host.js';
 import { stepsNamed } from '../../dist/calibration/step-names.js';
 import { commandLine } from '../../dist/cli/command-line.js';
 import { loadRobotFile } from '../../dist/drivers/robot-file/robot-file.js';
+import { CATALOG } from '../../dist/experiments/catalog.js';
+import { flagName } from '../../dist/experiments/options.js';
+import { startable } from '../../dist/experiments/startable.js';
 import { runExperiment } from '../../dist/library/index.js';
-import { listingsWith } from '../../dist/recording/inputs/experiment-file.js';
+import { listingOfFile, listingsWith } from '../../dist/recording/inputs/experiment-file.js';
+import { parseFlags } from '../../dist/recording/inputs/flags.js';
 import { planRun } from '../../dist/recording/plan.js';
 import { forRealRobot, parseRequest, wordsIn } from '../../dist/service/request.js';
 import { STUDIES } from '../../dist/studies/papers/catalog.js';
 import { loadScript } from '../../dist/studies/script.js';
 import { readStudyFile } from '../../dist/studies/study-file.js';
 
-/** A word in capitals, such as FILE, stands for something of the reader's. */
-const isPlaceholder = (word = '') => /^[A-Z]+$/.test(word);
+/** A word in capitals or in brackets stands for something of the reader's. */
+const isPlaceholder = (word = '') => /^([A-Z]+|<.*>|\[.*\])$/.test(word);
 const LACKS_VALUE = /argument missing/;
 const UNFINISHED = /argument missing|missing required argument|required option|Name an experiment|\(outputHelp\)/;
 
@@ -94,10 +98,27 @@ async function readCommand(words, inline) {
   });
 }
 
-process.on('message', async ({ folder, yaml, words, inline }) => {
+/** A flag by itself must be a command's, or else fit an experiment that is built in or is among the examples. */
+async function readFlag([flag, value]) {
+  const program = commandLine();
+  const flags = [program, ...program.commands].flatMap(({ options }) => options.map(({ long }) => long));
+  if ([...flags, '--help', '--'].includes(flag)) return;
+  const folders = readdirSync('examples').filter((name) => existsSync(`examples/${name}/study.yaml`));
+  const examples = await Promise.all(folders.map((name) => listingOfFile(`examples/${name}`)));
+  const owners = [...CATALOG, ...examples]
+    .map((listing) => [listing.name, { ...startable(listing).options, ...listing.options }])
+    .filter(([, options]) => Object.entries(options).some((entry) => flagName(...entry) === flag));
+  if (owners.length === 0) throw new Error('No command or experiment has that flag.');
+  if (value === undefined || isPlaceholder(value)) return;
+  await Promise.any(owners.map(async ([name, options]) => parseFlags(name, options, [flag, value]))).catch(
+    ({ errors }) => Promise.reject(errors[0]),
+  );
+}
+
+process.on('message', async ({ folder, yaml, flag, words, inline }) => {
   try {
     process.chdir(folder);
-    await (yaml ? readYaml(yaml) : readCommand(words, inline));
+    await (yaml ? readYaml(yaml) : flag ? readFlag(flag) : readCommand(words, inline));
     process.send({});
   } catch (error) {
     process.send({ problem: error.message });
