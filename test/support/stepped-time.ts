@@ -39,7 +39,7 @@ export class SteppedTime implements Clock {
     const preload = `--require ${JSON.stringify(packagePath('dist/test/rig/stepped-clock.js'))}`;
     this.env = { ...process.env, STEPPED_CLOCK: path, NODE_OPTIONS: preload };
     this.clockFile = openSync(path, 'w');
-    this.showTime();
+    this.showTime(this.nowMs());
   }
 
   async end() {
@@ -114,15 +114,16 @@ export class SteppedTime implements Clock {
 
   private async stepFromRest() {
     for (const run of this.rigs.values()) await run();
+    // First, or a process that is quick to read what the world sends would stamp it with the last step's time.
+    this.showTime(this.nowMs() + STEP_MS);
     jest.advanceTimersByTime(STEP_MS);
-    this.showTime();
     // What the world has just sent is taken in before the timers of the same instant fire.
     await this.threads.asleep();
     await this.threads.wake('SIGURG');
   }
 
-  private showTime() {
-    writeSync(this.clockFile, Float64Array.of(this.nowMs()), 0, 8, 0);
+  private showTime(timeMs: number) {
+    writeSync(this.clockFile, Float64Array.of(timeMs), 0, 8, 0);
   }
 
   private open(path: string, flags: string) {
