@@ -188,5 +188,5 @@ export interface ExperimentDefinition<
   /** The run's `result`. By default, the mean of each measure. The dashboard also calls it during the run. */
   score?(tally: Tally<Options>): Score;
   /** One sentence, best with chance beside the result. It is asked for only once a run has reached its end. */
-  answer?(tally: Tally<Options> & { readonly result: Score }): string | undefined;
+  answer?(tally: Tally<Options> & { readonly result: AnyScore }): string | undefined;
 }
