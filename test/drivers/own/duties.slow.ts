@@ -9,6 +9,7 @@ import { reentry, reentryJson, scratch } from '../../support/cli.js';
 /** Our simulator before the calibration card. It leaves its place in a file as it closes. */
 const script = (seed: number, skids: boolean) => `
 const ours = (path) => require(${JSON.stringify(packagePath('dist'))} + path);
+ours('/common/node-host.js');
 const { calibrationArena, standCard } = ours('/controller/calibration/simulated-operator.js');
 const { NOMINAL, SimulatedBody } = ours('/simulator/simulated-body.js');
 const world = calibrationArena('${skids ? 'kit' : 'full'}', ${seed});
