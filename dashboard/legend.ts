@@ -9,8 +9,11 @@ const PATTERNS = { stripes: 'stripes', blobs: 'blobs', solid: 'plain block' };
 /** Of Darwin VII's blocks, and of a wall on the plan. */
 const [BLOCK_M, WALL_M] = [0.06, 0.02];
 
-/** `room` is the run's option of that name. A replay's `world` has no room, and is as it was before the run began. */
-export function legendOf(plan: FloorPlan, world: World | undefined, room: unknown): Legend | null {
+/**
+ * `room` is the run's option of that name. A replay's `world` has no room, and is as it was before the run began. To a
+ * `numb` robot no block has a taste.
+ */
+export function legendOf(plan: FloorPlan, world: World | undefined, room: unknown, numb = false): Legend | null {
   if (!(world instanceof Arena)) return null;
   const [landmarks, names] = [world.landmarks(), world.landmarkNames()];
   const nameOf = (landmark: Landmark, i: number): string | undefined => {
@@ -20,7 +23,7 @@ export function legendOf(plan: FloorPlan, world: World | undefined, room: unknow
     return index === undefined ? undefined : names[index];
   };
   return {
-    names: plan.landmarks.map((landmark, i) => nameOf(landmark, i) ?? nameByLooks(landmark)),
+    names: plan.landmarks.map((landmark, i) => nameOf(landmark, i) ?? nameByLooks(landmark, numb)),
     robot: robotOf(world, typeof room === 'string' && room !== 'ideal'),
   };
 }
@@ -28,10 +31,10 @@ export function legendOf(plan: FloorPlan, world: World | undefined, room: unknow
 const looksAlike = (a: Landmark, b: Landmark): boolean =>
   a.colour === b.colour && a.fill === b.fill && a.widthM === b.widthM && a.lengthM === b.lengthM;
 
-function nameByLooks({ colour, fill, round, yawRad, lengthM, widthM }: Landmark): string {
+function nameByLooks({ colour, fill, round, yawRad, lengthM, widthM }: Landmark, numb: boolean): string {
   if (fill === 'outline') return round ? 'zone' : 'line on the floor';
   const ink = SHAPE_COLOURS.find((name) => INKS[name].css === colour);
-  if (ink && widthM === BLOCK_M) return `${PATTERNS[fill]}: ${ink === 'green' ? 'good' : 'bad'} taste`;
+  if (ink && widthM === BLOCK_M) return `${PATTERNS[fill]}: ${numb ? 'no' : ink === 'green' ? 'good' : 'bad'} taste`;
   if (ink) return `${ink} ${yawRad === 0 ? 'square' : 'diamond'}`;
   const kind = widthM === WALL_M && lengthM > widthM ? 'wall' : 'thing';
   return /^[a-z]+$/i.test(colour) ? `${colour} ${kind}` : kind;

@@ -167,7 +167,8 @@ export class Scene {
     this.body ??= bodyView(this.samples, this.calibration, this.eye);
     this.activity ??= this.position && { ...this.position, areas: this.areasNow().map(bytesOf) };
     const { arena } = this.parts;
-    const legend = (this.legend ??= arena && legendOf(arena, this.insides.world, this.outline?.options.room));
+    const legend = (this.legend ??=
+      arena && legendOf(arena, this.insides.world, this.outline?.options.room, this.conditions?.numb === true));
     const { parts, activity = null, body, pose, happenings } = this;
     const guidance = this.protocol?.guidance?.() ?? (this.intent ? markerAlone(this.intent) : null);
     return { ...parts, projections: this.projectionsNow(), legend, activity, body, pose, happenings, guidance };
@@ -221,6 +222,7 @@ export class Scene {
   }
 
   private beginCycle(cycle: number, conditions: Conditions): void {
+    if (conditions.numb !== this.conditions?.numb) this.legend = undefined;
     this.conditions = conditions;
     if (this.projections) this.projections.lesioned = conditions.lesioned;
     if (this.soundCycle !== cycle) this.samples.sound = undefined;

@@ -30,7 +30,7 @@ export interface Wording<Name extends string = string> {
 
 export type WordingOf<Specs extends OptionSpecs> = Wording<keyof Specs & string>;
 
-export const ROOM_WORDING: OptionWording = {
+const ROOM_WORDING: OptionWording = {
   label: 'Simulated room',
   hint: 'What the robot sees and hears besides the experiment.',
   choices: {

@@ -30,6 +30,8 @@ export interface Start {
   readonly keeps?: readonly ('table' | 'gains' | 'photograph')[];
   /** Go on with the brain on show: all that it has learnt, its table and its gains. */
   readonly sameBrain?: boolean;
+  /** The page chose this run, as it does the opening one and a lesson's. */
+  readonly byPage?: boolean;
   readonly photograph?: Photograph;
   /** The page sends frames, in place of a simulated room. */
   readonly withWebcam?: boolean;

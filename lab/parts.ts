@@ -1,4 +1,5 @@
 /** The parts of a brain that can be cut or scaled by hand. Links hold their labels, which must therefore never change. */
+import { familyOf } from '../brain/families.js';
 import type { PartGains, TractLabel } from './messages.js';
 
 export const LARGEST_GAIN = 3;
@@ -11,7 +12,6 @@ export interface Part {
   readonly cuts?: (tract: TractLabel) => boolean;
 }
 
-const familyOf = (area: string): string => area.split('-')[0];
 const unique = (names: readonly string[]): string[] => [...new Set(names)];
 
 /** Families, such as V4, and then single areas, such as V4-red. */

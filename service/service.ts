@@ -227,9 +227,9 @@ export class Service {
 
   private async resolve({ withLastBrain, ...request }: Request): Promise<ResolvedRun> {
     const simulated = !this.provider.robot;
-    const notify = (text: string): void => this.tell({ kind: 'notice', text });
+    const notify = (text: string, level?: 'info'): void => this.tell({ kind: 'notice', text, level });
     const last = withLastBrain ? await newestTaughtBrain(this.folder, request.listing, simulated, notify) : undefined;
-    if (last) notify(`It goes on with the brain in ${last.path}. --new-brain starts an untaught one.`);
+    if (last) notify(`It goes on with the brain in ${last.path}. --new-brain starts an untaught one.`, 'info');
     return resolveRun({ ...request, simulated, saved: last?.saved });
   }
 

@@ -1,4 +1,5 @@
 /** What the page tells a newcomer about each model. A brain that is not listed is shown with its areas' names alone. */
+import { familyOf } from '../../brain/families.js';
 import type { AreaShape, RunView } from '../wire.js';
 
 interface Guide {
@@ -15,6 +16,16 @@ interface Guide {
 }
 
 const GUIDES: Partial<Record<string, Guide>> = {
+  'three-units': {
+    groups: [
+      ['Drive', 'a steady push, with no beat of its own', 'drive'],
+      ['n1', 'orange in the charts', 'n1'],
+      ['n2', 'green in the charts', 'n2'],
+      ['n3', 'blue in the charts', 'n3'],
+    ],
+    labels: { drive: 'not one of the three' },
+    traced: [],
+  },
   contours: {
     groups: [
       ['Contour', 'bright where the picture has a line', 'Contour'],
@@ -83,7 +94,7 @@ const GUIDES: Partial<Record<string, Guide>> = {
     ],
     // prettier-ignore
     labels: {
-      R: 'retina', 'VAp-B': 'blobs', 'VAp-H': 'stripes across', 'VAp-V': 'stripes along', ITi: 'ITi inhibits', A1i: 'A1i inhibits',
+      R: 'retina', 'VAp-B': 'blobs', 'VAp-H': 'level stripes', 'VAp-V': 'upright stripes', ITi: 'ITi inhibits', A1i: 'A1i inhibits',
       LCoch: 'left', RCoch: 'right', Tapp: 'Tapp good', Tave: 'Tave bad', Mapp: 'Mapp take', Mave: 'Mave leave',
     },
     traced: ['IT', 'A1', 'Tapp', 'Tave', 'Mapp', 'Mave', 'S'],
@@ -98,11 +109,9 @@ export interface Group {
   readonly areas: readonly AreaShape[];
 }
 
-const familyOf = ({ name }: AreaShape): string => name.split('-')[0];
-
 /** A network that runs alone has no model, and is known by its first area. */
 export function guideFor({ model, areas }: RunView): string {
-  const first = areas.slice(0, 1).map(familyOf).join();
+  const first = familyOf(areas.at(0)?.name ?? '');
   const starts = ([, guide]: [string, Guide | undefined]): boolean => guide?.groups[0][2] === first;
   return model?.name ?? Object.entries(GUIDES).find(starts)?.[0] ?? '';
 }
@@ -111,12 +120,14 @@ export function guideFor({ model, areas }: RunView): string {
 export function groupsOf(subject: RunView): Group[] {
   const { areas } = subject;
   const known = GUIDES[guideFor(subject)]?.groups ?? [];
-  const others = new Set(areas.map(familyOf).filter((family) => !known.some((row) => row.includes(family, 2))));
+  const others = new Set(
+    areas.map(({ name }) => familyOf(name)).filter((family) => !known.some((row) => row.includes(family, 2))),
+  );
   return [...known, ...[...others].map((family) => [family, '', family])]
     .map(([title, role, ...families]) => ({
       title,
       role,
-      areas: families.flatMap((family) => areas.filter((area) => familyOf(area) === family)),
+      areas: families.flatMap((family) => areas.filter((area) => familyOf(area.name) === family)),
     }))
     .filter((group) => group.areas.length > 0);
 }
@@ -133,7 +144,7 @@ export const readingsOf = ({ model }: RunView): [family: string, reading: string
   Object.entries(GUIDES[model?.name ?? '']?.readings ?? {});
 
 export function showsPhase(subject: RunView, area: AreaShape): boolean {
-  return area.phased && !GUIDES[guideFor(subject)]?.inputs?.includes(familyOf(area));
+  return area.phased && !GUIDES[guideFor(subject)]?.inputs?.includes(familyOf(area.name));
 }
 
 export function tracedAtFirst({ model, areas }: RunView): readonly string[] {

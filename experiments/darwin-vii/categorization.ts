@@ -144,7 +144,7 @@ function learningCurve({ byExemplar, inGripper }: CategorizationResult): Figure 
     caption:
       "How often IT's activity was most like the pattern that it had for that kind of block at the run's end. Chance is 25%.",
     x: { label: 'blocks met of each kind', min: 1, of: 'counts' },
-    y: { label: 'right', min: 0, max: 1, of: 'shares' },
+    y: { label: 'named rightly', min: 0, max: 1, of: 'shares' },
     series: [
       line('gripped, from 1% of IT', INK.grey, inGripper.hundredth),
       line('gripped', INK.orange, inGripper.all),

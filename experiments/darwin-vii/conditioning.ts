@@ -97,7 +97,7 @@ function outcome(log: BlocksLog, options: ConditioningOptions): Outcome {
   } satisfies ConditioningResult;
   const findings = [
     { label: 'Right before tasting', value: percent(result.conditioned), note: 'blocks 11 to 15 of each kind' },
-    { label: 'Right after the sixth', value: percent(result.afterSixth), note: 'blocks 7 to 10 of each kind' },
+    { label: 'Right, earlier on', value: percent(result.afterSixth), note: 'blocks 7 to 10 of each kind' },
     { label: 'Good blocks sought', value: percent(result.appetitive), note: 'blocks 11 to 15 of each kind' },
     { label: 'Bad blocks avoided', value: percent(result.aversive), note: 'blocks 11 to 15 of each kind' },
   ];

@@ -186,8 +186,8 @@ function outcome(
     title: `Invariance to ${change}`,
     caption: `How often IT's activity gave away the kind of a block that was ${CHANGED[change]}. Chance is 25%.`,
     x: { label: PROBES[change].label },
-    y: { label: 'right', min: 0, max: 1, of: 'shares' },
-    series: [{ name: 'right', colour: INK.blue, mark: 'dots', points: byPlace[change] }],
+    y: { label: 'named rightly', min: 0, max: 1, of: 'shares' },
+    series: [{ name: 'named rightly', colour: INK.blue, mark: 'dots', points: byPlace[change] }],
   }));
   const tiles = PATTERNS.flatMap((pattern) => (templates[pattern] ? itTile(pattern, templates[pattern]) : []));
   const patterns: Figure = {

@@ -23,7 +23,7 @@ import { offerFootage, setUpTeaching } from './teach/teach.js';
 import { UnitPanel } from './play/unit.js';
 import { startWorker } from './worker-link.js';
 
-const FIRST = { experiment: 'binding', options: {} };
+const FIRST = { recipe: { experiment: 'binding', options: {} }, byPage: true };
 /** Fast enough to see it learn within a minute, and slow enough to follow the robot. */
 const WATCHING_SPEED = 16;
 
@@ -81,12 +81,13 @@ function send(order: Order): void {
   attempt(() => client.ask('order', order).then(() => client.started && client.change('describe')));
 }
 
-/** A run that is under way goes on, since starting again would lose what it has learnt. */
+/** A run that is under way goes on, since starting again would lose what it has learnt, unless it cannot learn. */
 async function watchItLearn(): Promise<void> {
-  const { status, speed } = screen.known ?? {};
+  const { status, speed, projections } = screen.known ?? {};
   if (speed && speed < WATCHING_SPEED) await client.ask('order', { order: 'speed', speed: WATCHING_SPEED });
-  if (status?.state === 'paused') await client.ask('order', { order: 'resume' });
-  if (status?.state === 'idle') await client.start({ recipe: FIRST });
+  const fixed = client.started && !client.started.model && !projections?.some(({ learns }) => learns);
+  if (status?.state === 'idle' || fixed) await client.start(FIRST);
+  else if (status?.state === 'paused') await client.ask('order', { order: 'resume' });
 }
 
 async function followLink(): Promise<void> {
@@ -95,5 +96,5 @@ async function followLink(): Promise<void> {
   } catch (error) {
     showBanner('refusal', `This link cannot be followed. ${messageOf(error)}`);
   }
-  if (!client.started) await client.start({ recipe: FIRST });
+  if (!client.started) await client.start(FIRST);
 }

@@ -17,6 +17,8 @@ import type { Subject } from './subject.js';
 import { canResume, Subjects } from './subjects.js';
 
 const TEACHING_ORDERS: readonly Order['order'][] = ['reward', 'yes', 'not-that'];
+/** Whoever has watched this share of a run that the page chose may miss its brain. */
+const WATCHED_SHARE = 0.25;
 
 type Argument<Name extends keyof Calls> = Parameters<Calls[Name]>[0];
 type Answering = {
@@ -31,6 +33,7 @@ export class Lab implements Answering {
   private readonly shelf = new Shelf();
   private readonly subjects: Subjects;
   private subject: Subject | undefined;
+  private readonly chosenByPage = new WeakSet<Subject>();
   private began: Pick<Started, 'run' | 'news' | 'undo'> = { run: 0, news: [] };
   private ended: Promise<Ending | null> = Promise.resolve(null);
   private turns: Promise<unknown> = Promise.resolve();
@@ -56,6 +59,7 @@ export class Lab implements Answering {
     return this.inTurn(async () => {
       if (start.sameBrain) return this.show(await this.subjects.from(await this.current().snapshot(), start), true);
       const next = await this.subjects.newborn(start, this.subject);
+      if (start.byPage) this.chosenByPage.add(next);
       const { table, gains } = next.recipe;
       const kept = [
         ...(start.keeps?.includes('table') && table !== undefined ? ['the brain table'] : []),
@@ -191,6 +195,13 @@ export class Lab implements Answering {
     return started;
   }
 
+  /** A run that the page chose, and that nobody has touched, is set aside without a notice. */
+  private mayBeMissed(last: Subject, next: Subject): boolean {
+    const { taught, alteredByHand, gains } = last.history;
+    if (!this.chosenByPage.has(last) || taught || alteredByHand.length + Object.keys(gains).length > 0) return true;
+    return !this.chosenByPage.has(next) && last.session.run.progress() >= WATCHED_SHARE;
+  }
+
   /** The run on show has gone on while the next was made ready, so a refusal costs nothing. */
   private async show(next: Subject, sameBrain: boolean, headline?: string): Promise<void> {
     const { subject: last, shelf } = this;
@@ -204,11 +215,12 @@ export class Lab implements Answering {
       const left = leftBehind(snapshot, last.photographName, next, sameBrain);
       // What a whole run or a camera has taught is kept too when the brain goes on, since it will learn on.
       const finished = history.learnt && (complete || !saved.run.simulated);
+      const told = left.length > 0 && this.mayBeMissed(last, next);
       if (left.length > 0 || finished) {
         const id = shelf.add(snapshot, last.photographName, history.unsaved && !sameBrain);
-        if (left.length > 0) undo = id;
+        if (told) undo = id;
       }
-      if (left.length > 0) news.push(`Set aside: ${listed(left)}.`);
+      if (told) news.push(`Set aside: ${listed(left)}.`);
       const dropped = shelf.trim();
       if (dropped !== undefined)
         news.push(`The lab keeps ${MOST_SET_ASIDE} earlier brains, so this one is gone: ${dropped}.`);

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { THREE_UNITS } from '../../brain/darwin-viii/three-units.js';
 import { MODELS } from '../../brain/models.js';
 import { bundlesOf, summaryOf } from '../../dashboard/page/panels/flow/bundles.js';
 import { CHANNEL, routesOf, type Box } from '../../dashboard/page/panels/flow/routes.js';
@@ -23,6 +24,12 @@ test.each(['darwin-viii', 'darwin-vii', 'seeker'] as const)('no arrow of %s skip
   );
   const [indexOf, rowOf] = [indexer(rows.flat()), rows.flatMap((row, i) => row.map(() => i))];
   for (const { from, to } of projections) expect(Math.abs(rowOf[indexOf(from)] - rowOf[indexOf(to)])).toBeLessThan(2);
+});
+
+test('the three units lie as their circuit does', () => {
+  const subject = { model: null, areas: THREE_UNITS.areas } as unknown as RunView;
+  const rows = rowsOf(subject, THREE_UNITS.projections).map((row) => row.map(({ title }) => title));
+  expect(rows).toEqual([['Drive'], ['n1', 'n2'], ['n3']]);
 });
 
 test('any brain has each area in one box, and arrows that join their boxes and cross none', () => {
@@ -88,6 +95,16 @@ test("a user's brain flows from its senses down, and its arrows say what is cut 
   expect(bundles[2].words).toBe(
     'within motor: gain ×0.5; inhibits; has 0% of its synapses stronger than at birth, and 50% weaker.',
   );
+});
+
+test('a change within an area is not told as the lesson, while the arrows between areas have learnt nothing', () => {
+  const own = link('IT', 'IT', { learns: true, weaker: 0.1 });
+  const summary = (...projections: ProjectionView[]) =>
+    summaryOf(bundlesOf(rowsOf(subjectOf('rate', ['IT', 'C']), projections).flat(), projections));
+  expect(summary(own, link('IT', 'C', { learns: true }))).toBe(
+    'No arrow between areas has learnt yet. Synapses have changed only within IT.',
+  );
+  expect(summary(own, link('IT', 'C'))).toBe('Grown weaker: within IT.');
 });
 
 test('a label keeps inside the picture and off the robot, and a crowd of one kind gets one', () => {

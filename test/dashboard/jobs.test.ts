@@ -51,6 +51,11 @@ describe('what is offered', () => {
     const other = await idleViewer((await servedRobot({ folder })).link);
     await until(() => other.seen.setup!.service!.runs.length === 1);
     expect(other.seen.setup!.service!.whyNot.follow).toContain('Teach first');
+
+    // To go on with that brain is no fault, and must not count as one to read.
+    await service.start('follow', ['--cycles', '1']);
+    await until(() => viewer.seen.setup!.service!.runs.length === 2);
+    expect(viewer.seen.happenings!.find(({ text }) => text.includes('goes on with the brain'))!.level).toBe('info');
   });
 });
 

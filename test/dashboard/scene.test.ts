@@ -143,6 +143,12 @@ describe('a run', () => {
     expect(new Set(watched.scene.view().legend!.names)).toEqual(new Set(['stripes: good taste', 'blobs: bad taste']));
   });
 
+  test('gives no block a taste while the robot can taste nothing', async () => {
+    const { scene, perform } = await watch('categorization', { room: 'ideal' }, 2, () => {});
+    await perform();
+    expect(new Set(scene.view().legend!.names)).toEqual(new Set(['stripes: no taste', 'blobs: no taste']));
+  });
+
   test.each([
     ['contours', { coupling: 'none' }, ['Fast Fast']],
     ['contours', {}, []],

@@ -50,6 +50,13 @@ describe('in a real lab', () => {
     ]);
   });
 
+  test('no notice comes between its two subjects', async () => {
+    const news: string[] = [];
+    client.onStart((started) => news.push(...started.news));
+    await runPair(client, OPTIONS, LESION, () => undefined);
+    expect([news, client.started!.setAside.length]).toEqual([[], 1]);
+  });
+
   test.each<[string, () => Promise<unknown>, RegExp]>([
     ['a cut', () => gain(0), /changed the run of the usual brain \(all of IT cut\).*not scored/],
     ['a cut that is mended', () => Promise.all([gain(0), gain(1)]), /not scored/],

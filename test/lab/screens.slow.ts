@@ -1,7 +1,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium } from '../support/browser.js';
 import { describeWith } from '../support/needs.js';
-import { expectSound, isInView, LAPTOP, PHONE, tabRound } from '../support/screens.js';
+import { expectSound, isInView, LAPTOP, PHONE, SMALL_PHONE, tabRound } from '../support/screens.js';
 import { openLab, openTab, press, state } from './support.js';
 
 const TABS = ['Watch', 'Play', 'Teach', 'Lessons', 'Save'];
@@ -96,7 +96,7 @@ describeWith('chromium')("the lab's screens", () => {
     await page.locator('#reward').waitFor();
     await press(page, 'Pause');
     await expectSound(page, 'teaching');
-    await page.setViewportSize({ width: 360, height: 640 }); // even on a small phone
+    await page.setViewportSize(SMALL_PHONE);
     await page.evaluate('scrollTo(0, 0)');
     await expectInView('#instruction', '#finder', '#reward');
     await press(page, 'Stop');
@@ -113,5 +113,11 @@ describeWith('chromium')("the lab's screens", () => {
     await expectInView('#answer');
     await unfold();
     await expectSound(page, 'ended and unfolded');
+
+    await page.evaluate(`location.hash = 'experiment=three-units'`);
+    await page.locator('#title', { hasText: 'Three units' }).waitFor();
+    await page.locator('#speed').selectOption('0.25');
+    await press(page, 'Watch it learn'); // this network cannot
+    await page.locator('#title', { hasText: 'Darwin VIII' }).waitFor();
   });
 });

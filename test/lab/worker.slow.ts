@@ -82,6 +82,24 @@ test('building a table sets the trained brain aside, and it comes back to go on 
   expect((await lab.bringBack(back.undo!)).recipe.table).toBe(TABLE);
 });
 
+test('a run that the page chose is set aside without a notice, unless it was touched or watched for long', async () => {
+  await lab.start({ recipe: LONG, byPage: true });
+  await cycles(3);
+  const opened = await lab.start({ recipe: ALONE });
+  expect([opened.news, opened.undo, opened.setAside.length]).toEqual([[], undefined, 1]);
+
+  await lab.start({ recipe: { ...SEEKER, table: TABLE }, byPage: true });
+  await lab.result();
+  const second = await lab.start({ recipe: SHORT, byPage: true });
+  expect([second.news, second.setAside.length]).toEqual([[], 2]);
+  await lab.result();
+  expect((await lab.start({ recipe: LONG })).news).toEqual(['Set aside: the brain that had learnt.']);
+
+  await lab.start({ recipe: LONG, byPage: true });
+  await lab.setGain({ part: 'all of IT', gain: 0 });
+  expect((await lab.start({ recipe: SHORT, byPage: true })).news.join()).toContain('your changes (all of IT cut)');
+});
+
 test('Start keeps the table and the cuts and says so, and sets them aside where they do not fit', async () => {
   const keeps = ['table', 'gains'] as const;
   await finish({ ...SEEKER, table: TABLE, gains: CUT });

@@ -3,6 +3,7 @@ import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 
 export const PHONE = { width: 390, height: 844 };
+export const SMALL_PHONE = { width: 360, height: 640 };
 export const LAPTOP = { width: 1280, height: 800 };
 
 const DRAWN = 'new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))';
@@ -11,6 +12,10 @@ const MEETS = `(element, share) => {
   const { x, y, width, height } = element.getClientRects()[0];
   return element.contains(document.elementFromPoint(x + width / 2, y + share * height));
 }`;
+
+const CUT_SHORT = `[...document.querySelectorAll('#title')]
+  .filter((title) => title.scrollWidth > title.clientWidth || title.scrollHeight > title.clientHeight + 1)
+  .map((title) => title.textContent)`;
 
 async function seriousViolations(page: Page, exclude: string[]) {
   if (await page.evaluate('!globalThis.axe')) await page.evaluate(axe.source);
@@ -31,17 +36,21 @@ export async function isInView(page: Page, selector: string) {
 }
 
 /**
- * On a laptop and then on a phone, where it leaves the page: nothing is too wide, and axe-core finds nothing serious.
+ * On a small phone, a laptop and then a phone, where it leaves the page: nothing is too wide, and the title is whole.
+ * On the last two, axe-core finds nothing serious.
  * `checked` spares axe-core the parts that it has just seen on another screen.
  */
 export async function expectSound(page: Page, screen: string, ...checked: string[]) {
-  for (const size of [LAPTOP, PHONE]) {
+  for (const size of [SMALL_PHONE, LAPTOP, PHONE]) {
     await page.setViewportSize(size);
     await page.evaluate(DRAWN);
     const width = await page.evaluate('document.documentElement.scrollWidth');
-    expect({ screen, width, violations: await seriousViolations(page, checked) }).toEqual({
+    const cutShort = await page.evaluate(CUT_SHORT);
+    const violations = size === SMALL_PHONE ? [] : await seriousViolations(page, checked);
+    expect({ screen, width, cutShort, violations }).toEqual({
       screen,
       width: size.width,
+      cutShort: [],
       violations: [],
     });
   }

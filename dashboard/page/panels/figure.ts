@@ -14,7 +14,7 @@ import {
   swatchOf,
 } from '../../../recording/report/plot-option.js';
 import { COLOUR } from '../colours.js';
-import { make, paintPicture } from '../dom.js';
+import { make, paintPicture, svg } from '../dom.js';
 import { explained } from '../words/explain.js';
 
 /*! Bundles Apache ECharts (Apache-2.0, The Apache Software Foundation) and ZRender (BSD-3-Clause, Baidu). */
@@ -87,13 +87,6 @@ function drawPlot(frame: HTMLElement, plot: Plot, width: number): void {
     backdrop.style.setProperty(key, `${px}px`);
   backdrop.style.imageRendering = renderingOf(plot, layout);
   frame.prepend(backdrop);
-}
-
-function svg(tag: string, attributes: Record<string, string | number>, ...children: Element[]): Element {
-  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.append(...children);
-  return element;
 }
 
 function keyOf(series: Series): HTMLElement {

@@ -48,7 +48,7 @@ export function responseCurve(encounters: readonly Encounter[]): Figure {
     caption:
       'Each dot is a block. It is at the top if the robot chose rightly before any taste: to take a good one, or to leave a bad one. It is at the bottom if the robot chose wrongly, or not at all.',
     x: { label: 'blocks met', min: 0, max: encounters.length + 1, of: 'counts' },
-    y: { label: 'right', min: 0, max: 1, of: 'shares' },
+    y: { label: 'chose rightly', min: 0, max: 1, of: 'shares' },
     series: [
       over(encounters, 'good block', INK.green, 'dots', (met) => (met.good ? Number(isRight(met)) : null)),
       over(encounters, 'bad block', INK.red, 'dots', (met) => (met.good ? null : Number(isRight(met)))),

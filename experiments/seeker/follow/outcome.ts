@@ -116,7 +116,7 @@ export function followOutcome(
 }
 
 function trialsAnswer({ thing, reached, falseApproaches }: FollowResult, tries: number, control?: string): Answer {
-  if (reached === null) return { needs: `a trial with the ${thing} standing in the room` };
+  if (reached === null) return { needs: `a whole trial with the ${thing} standing in the room` };
   const evidence = `it ended at the ${thing} in ${Math.round(reached * tries)} of ${tries} ${tries === 1 ? 'trial' : 'trials'} (${percent(reached)}), where picking one of the three things by chance would give ${percent(CHANCE)}`;
   const answer = judged({ score: reached, chance: CHANCE, tries, control }, evidence);
   if (!('verdict' in answer) || answer.verdict !== 'Yes' || !falseApproaches) return answer;

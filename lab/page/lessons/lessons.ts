@@ -75,10 +75,13 @@ async function perform(
   outcome: HTMLElement,
 ): Promise<void> {
   const { name, why } = alteration;
+  /** It would lie below the edge of the sheet. */
+  function reveal(): void {
+    if (outcome.closest('form')?.matches(':focus-within')) outcome.scrollIntoView({ block: 'nearest' });
+  }
   function tell(...lines: string[]): void {
     outcome.replaceChildren(...lines.map((line) => make('p', {}, line)));
-    // On a phone it lies below the edge of the sheet.
-    if (outcome.closest('form')?.matches(':focus-within')) outcome.scrollIntoView({ block: 'nearest' });
+    reveal();
   }
   const pair = await runPair(client, { ...STAGES, ...lesson.options, seed }, alteration, (usual) =>
     tell(
@@ -98,4 +101,5 @@ async function perform(
   const chart = make('div');
   explain(outcome).lastChild?.before(chart);
   drawFigure(chart, chartOf(...pair, name, seed));
+  reveal();
 }

@@ -30,7 +30,7 @@ export async function runPair(
 }
 
 async function scoreOf(client: Client, recipe: Recipe, who: string): Promise<Score | Spoilt> {
-  const started = await client.start({ recipe });
+  const started = await client.start({ recipe, byPage: true });
   const result = await client.ask('result');
   if (!result || client.started !== started)
     return {

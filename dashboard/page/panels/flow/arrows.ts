@@ -1,6 +1,6 @@
 /** Draws the arrows over the boxes of a brain's flow, with their key and their words. */
 import type { ProjectionView } from '../../../wire.js';
-import { box, make, write, writeList } from '../../dom.js';
+import { box, make, svg, write, writeList } from '../../dom.js';
 import type { Group } from '../../guide.js';
 import { bundlesOf, summaryOf, timesOf, type Bundle } from './bundles.js';
 import { CHANNEL, LANE, routesOf, type Box, type Xy } from './routes.js';
@@ -136,11 +136,4 @@ function middleOf(line: readonly Xy[]): Xy {
   const i = lengths.findIndex((length) => (left -= length) <= 0);
   const [[x0, y0], [x1, y1], share] = [line[i], line[i + 1], 1 + left / (lengths[i] || 1)];
   return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
-}
-
-function svg(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
-  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.append(...children);
-  return element;
 }

@@ -64,12 +64,22 @@ export function summaryOf(bundles: readonly Bundle[]): string {
     ...list('Grown weaker', ({ learning }) => learning === 'weaker'),
     ...list('Changed both ways', ({ learning }) => learning === 'both'),
   ];
-  const learns = bundles.some(({ learning }) => learning !== 'fixed');
+  const learners = bundles.filter(({ learning }) => learning !== 'fixed');
+  const between = learners.filter(({ from, to }) => from !== to);
+  // An area's own synapses change from the first cycles, with no reward, and that is not yet the lesson.
+  const waiting = between.length > 0 && between.every(({ learning }) => learning === 'unlearnt');
+  const within = learners.filter(({ learning }) => learning !== 'unlearnt').map(({ name }) => name);
+  const news =
+    learnt.length === 0
+      ? [learners.length > 0 ? 'Nothing has been learnt yet.' : 'This network does not learn.']
+      : waiting
+        ? [`No arrow between areas has learnt yet. Synapses have changed only ${within.join(' and ')}.`]
+        : learnt;
   return [
     ...list('Cut', ({ cut }) => cut === 'all'),
     ...list('Partly cut', ({ cut }) => cut === 'part'),
     ...list('Gain changed', ({ gains }) => gains.length > 0),
-    ...(learnt.length > 0 ? learnt : [learns ? 'Nothing has been learnt yet.' : 'This network does not learn.']),
+    ...news,
   ].join(' ');
 }
 

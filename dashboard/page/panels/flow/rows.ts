@@ -7,6 +7,7 @@ import { groupsOf, guideFor, type Group } from '../../guide.js';
 const ROWS: Partial<Record<string, readonly (readonly string[])[]>> = {
   'darwin-viii': [['V1'], ['V2'], ['V4'], ['IT', 'C'], ['S', 'Mic']],
   'darwin-vii': [['R'], ['C', 'IT'], ['Mapp', 'Tapp', 'So'], ['A1', 'LCoch']],
+  'three-units': [['drive'], ['n1', 'n2'], ['n3']],
   contours: [['Contour'], ['Fast'], ['Slow']],
   segmentation: [['Glutamate'], ['GABA A', 'GABA B']],
   seeker: [['Goal', 'V1'], ['Hues', 'V2'], ['LIP', 'IT'], ['C']],
