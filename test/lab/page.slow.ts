@@ -13,6 +13,7 @@ import type { Point } from '../../simulator/world.js';
 import { launchChromium } from '../support/browser.js';
 import { reentry, reentryJson, scratch, startReentry } from '../support/cli.js';
 import { describeWith } from '../support/needs.js';
+import { isInView } from '../support/screens.js';
 import { until } from '../support/programs.js';
 import { download, openLab, openTab, press, state } from './support.js';
 
@@ -283,5 +284,6 @@ describeWith('chromium')('the lab in Chromium', () => {
     expect(await lesson.getByRole('img').getAttribute('aria-label')).toMatch(
       /usual brain: \d+%.*no tone: \d+%.*chance: 50%/,
     );
+    expect(await isInView(page, '#lessons .plot')).toBe(true);
   });
 });
