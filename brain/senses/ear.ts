@@ -1,6 +1,6 @@
 import type { StereoSound } from '../brain.js';
 import type { Call } from '../engine/heap.js';
-import { LEFT, powerAt, powerOfTwoWithin, RIGHT, Transform } from './hearing/transform.js';
+import { LEFT, oncePerSize, powerAt, powerOfTwoWithin, RIGHT, Transform } from './hearing/transform.js';
 
 /** The longest stretch that an ear weighs at once. It uses the newest power of two of samples within it. */
 export const EAR_WINDOW_S = 0.032;
@@ -25,63 +25,67 @@ export class Loudest {
 export class Ears {
   readonly left = new Loudest();
   readonly right = new Loudest();
-  private transform: Transform | undefined;
-  private peaks: Uint32Array = new Uint32Array(0);
-  private findPeaks: Call | undefined;
 
   hear({ left, right, sampleRateHz }: StereoSound): void {
     if (left.length === right.length) {
-      this.weigh(left, right, sampleRateHz);
-      this.read(LEFT, this.left, sampleRateHz);
+      const weighed = weigh(left, right, sampleRateHz);
+      read(weighed, LEFT, this.left, sampleRateHz);
+      read(weighed, RIGHT, this.right, sampleRateHz);
     } else {
       this.hearOne(left, sampleRateHz);
-      this.weigh(right, right, sampleRateHz);
+      read(weigh(right, right, sampleRateHz), RIGHT, this.right, sampleRateHz);
     }
-    this.read(RIGHT, this.right, sampleRateHz);
   }
 
   /** Measures a single channel, into `left`. */
   hearOne(samples: Float32Array, sampleRateHz: number): Loudest {
-    this.weigh(samples, samples, sampleRateHz);
-    this.read(LEFT, this.left, sampleRateHz);
+    read(weigh(samples, samples, sampleRateHz), LEFT, this.left, sampleRateHz);
     return this.left;
   }
+}
 
-  private weigh(left: Float32Array, right: Float32Array, sampleRateHz: number): void {
-    const available = Math.min(left.length, EAR_WINDOW_S * sampleRateHz);
-    if (!(available >= FEWEST_SAMPLES)) return void this.transform?.levels.fill(0);
-    const size = powerOfTwoWithin(available);
-    const transform = size === this.transform?.size ? this.transform : this.resize(size);
-    transform.take(left, right);
-    transform.measure();
-    transform.run();
-    this.findPeaks?.();
-  }
+interface PeakFinder {
+  readonly transform: Transform;
+  readonly peaks: Uint32Array;
+  readonly findPeaks: Call;
+}
 
-  private resize(size: number): Transform {
-    const { heap, spectrum } = (this.transform = new Transform(size));
-    this.peaks = heap.indices(2);
-    this.findPeaks = heap.bind('strongestBins', spectrum, size / 2, this.peaks);
-    return this.transform;
-  }
+/** All the ears of a thread share these, since each reads its result at once. */
+const finderFor = oncePerSize((size): PeakFinder => {
+  const transform = new Transform(size);
+  const peaks = transform.heap.indices(2);
+  return { transform, peaks, findPeaks: transform.heap.bind('strongestBins', transform.spectrum, size / 2, peaks) };
+});
 
-  /** Under a Hann window, a tone's neighbouring bins give its place and height exactly (Grandke 1983). */
-  private read(ear: number, into: Loudest, sampleRateHz: number): void {
-    into.rms = into.frequencyHz = into.amplitude = 0;
-    if (!this.transform) return;
-    const { size, levels, spectrum } = this.transform;
-    const energy = levels[2 + ear];
-    if (!Number.isFinite(energy)) return;
-    into.rms = Math.sqrt(energy / size);
-    const peak = this.peaks[ear];
-    if (into.rms < SILENCE || peak === 0) return;
-    const peakPower = powerAt(spectrum, peak, ear);
-    const lower = powerAt(spectrum, peak - 1, ear);
-    const upper = powerAt(spectrum, peak + 1, ear);
-    const ratio = Math.sqrt(Math.max(lower, upper) / peakPower);
-    const shift = Math.max(0, (2 * ratio - 1) / (ratio + 1));
-    into.frequencyHz = Math.fround(((peak + (upper > lower ? shift : -shift)) * sampleRateHz) / size);
-    // Three bins hold all but 2% of a tone's power, and the window passes 3/8 of that.
-    into.amplitude = Math.fround(Math.sqrt(((lower + peakPower + upper) * 32) / 3) / size);
-  }
+/** Undefined if the sound is too short. */
+function weigh(left: Float32Array, right: Float32Array, sampleRateHz: number): PeakFinder | undefined {
+  const available = Math.min(left.length, EAR_WINDOW_S * sampleRateHz);
+  if (!(available >= FEWEST_SAMPLES)) return undefined;
+  const finder = finderFor(powerOfTwoWithin(available));
+  const { transform, findPeaks } = finder;
+  transform.take(left, right);
+  transform.measure();
+  transform.run();
+  findPeaks();
+  return finder;
+}
+
+/** Under a Hann window, a tone's neighbouring bins give its place and height exactly (Grandke 1983). */
+function read(weighed: PeakFinder | undefined, ear: number, into: Loudest, sampleRateHz: number): void {
+  into.rms = into.frequencyHz = into.amplitude = 0;
+  if (!weighed) return;
+  const { size, levels, spectrum } = weighed.transform;
+  const energy = levels[2 + ear];
+  if (!Number.isFinite(energy)) return;
+  into.rms = Math.sqrt(energy / size);
+  const peak = weighed.peaks[ear];
+  if (into.rms < SILENCE || peak === 0) return;
+  const peakPower = powerAt(spectrum, peak, ear);
+  const lower = powerAt(spectrum, peak - 1, ear);
+  const upper = powerAt(spectrum, peak + 1, ear);
+  const ratio = Math.sqrt(Math.max(lower, upper) / peakPower);
+  const shift = Math.max(0, (2 * ratio - 1) / (ratio + 1));
+  into.frequencyHz = Math.fround(((peak + (upper > lower ? shift : -shift)) * sampleRateHz) / size);
+  // Three bins hold all but 2% of a tone's power, and the window passes 3/8 of that.
+  into.amplitude = Math.fround(Math.sqrt(((lower + peakPower + upper) * 32) / 3) / size);
 }

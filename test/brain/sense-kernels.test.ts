@@ -107,6 +107,22 @@ test('each ear hears what it would alone, however long or broken the other is', 
   );
 });
 
+test("neither more ears nor a sound's changing length take more of the address space", () => {
+  const spectra = new Spectra();
+  const hearAll = () => {
+    for (const length of [511, 512, 1023, 1024]) {
+      const sound = { left: noise(1, length), right: noise(2, length), sampleRateHz: 16_000 };
+      new Ears().hear(sound);
+      spectra.take(sound);
+    }
+  };
+  hearAll();
+  const binds = jest.spyOn(Heap.prototype, 'bind'); // each new heap has kernels bound to it
+  hearAll();
+  expect(binds.mock.calls.length).toBe(0);
+  binds.mockRestore();
+});
+
 // Stored recordings replay only with these bits, the signs of a dead microphone's zeros among them.
 test.each([
   [16_000, 'c45778c82196e4e4'],

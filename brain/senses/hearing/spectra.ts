@@ -1,6 +1,5 @@
 import type { StereoSound } from '../../brain.js';
-import type { Call } from '../../engine/heap.js';
-import { powerOfTwoWithin, Transform } from './transform.js';
+import { oncePerSize, powerOfTwoWithin, Transform } from './transform.js';
 
 /** It weighs the newest power of two of samples within the longest window. */
 const WINDOW_S = { shortest: 0.016, longest: 0.086 };
@@ -15,31 +14,28 @@ export class Spectra {
   /** The sum of the powers above hum and rumble. */
   overHum = 0.5;
   binsPerHz = 0.5;
-  private transform: Transform | undefined;
-  private addPowers: Call | undefined;
+  private readonly stepsFor = oncePerSize((size) => {
+    const transform = new Transform(size, { windowHeight: 4 / size, coarse: true });
+    const { heap, spectrum } = transform;
+    const powers = heap.doubles(size / 2);
+    return { transform, powers, addPowers: heap.bind('addPowers', spectrum, size / 2, powers, 1 / 2) };
+  });
 
   /** False if the sound is too short. */
   take({ left, right, sampleRateHz }: StereoSound): boolean {
     const available = Math.min(left.length, right.length, WINDOW_S.longest * sampleRateHz);
     if (!(available >= Math.max(4, WINDOW_S.shortest * sampleRateHz))) return false;
     const size = powerOfTwoWithin(available);
-    const transform = size === this.transform?.size ? this.transform : this.resize(size);
+    const { transform, powers, addPowers } = this.stepsFor(size);
     transform.take(left, right);
     transform.run();
-    this.addPowers?.();
-    const { powers } = this;
+    addPowers();
+    this.spectrum = transform.spectrum;
+    this.powers = powers;
     this.binsPerHz = size / sampleRateHz;
     let overHum = 0;
     for (let bin = Math.ceil(HUM_HZ * this.binsPerHz); bin < powers.length; bin++) overHum += powers[bin];
     this.overHum = overHum;
     return true;
-  }
-
-  private resize(size: number): Transform {
-    const { heap, spectrum } = (this.transform = new Transform(size, { windowHeight: 4 / size, coarse: true }));
-    this.spectrum = spectrum;
-    this.powers = heap.doubles(size / 2);
-    this.addPowers = heap.bind('addPowers', spectrum, size / 2, this.powers, 1 / 2);
-    return this.transform;
   }
 }

@@ -57,6 +57,16 @@ export class Transform {
   }
 }
 
+/** A transform's memory takes 10 GB of address space, so a sound whose length varies must not make one in each cycle. */
+export function oncePerSize<T>(make: (size: number) => T): (size: number) => T {
+  const made = new Map<number, T>();
+  return (size) => {
+    const kept = made.get(size) ?? make(size);
+    made.set(size, kept);
+    return kept;
+  };
+}
+
 /** What brain/kernels/senses/fourier.ts calls `starts` and `turns`. The starts count with their base-4 digits reversed. */
 export function tablesFor(heap: Heap, size: number, coarse: boolean): [Uint32Array, Float64Array] {
   const digits = (30 - Math.clz32(size)) >> 1;
