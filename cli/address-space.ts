@@ -3,7 +3,7 @@
  * it checks bounds instead, and computes the same bits. Node takes the flag only as it starts.
  */
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { limitBytes } from '../common/process/address-space.js';
 import { ENDING_SIGNALS } from '../common/process/shutdown.js';
 
 const FLAG = '--disable-wasm-trap-handler';
@@ -13,14 +13,6 @@ const RESTARTED = 'REENTRY_RESTARTED';
 const RESERVED_BYTES = { process: 1e9, job: 0.75e9 };
 /** Longer than the child may take to wind down. */
 const PATIENCE_MS = 18_000;
-
-function limitBytes(): number {
-  try {
-    return Number(/^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
-}
 
 /** How many subjects may run at once under the limit. A Node that runs out of address space can deadlock. */
 export function jobsThatFit(wanted: number, say: (text: string) => void): number {

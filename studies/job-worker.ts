@@ -3,10 +3,13 @@ import { Console } from 'node:console';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Writable } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { parentPort, workerData } from 'node:worker_threads';
 import '../common/node-host.js';
 import { InputError } from '../common/errors.js';
 import { temporaryFolder } from '../common/files.js';
+import { addressSpaceBytes } from '../common/process/address-space.js';
 import { findExperiment } from '../experiments/catalog.js';
 import { namesFile } from '../experiments/options.js';
 import { pictureFor, ROOM_FILES } from '../recording/inputs/picture.js';
@@ -19,6 +22,8 @@ import type { Assignment, JobAnswer, JobMessage } from './threaded-job.js';
 
 /** A larger brain's thread ends with its job, so that its memory is free before the next brain is built. */
 const MOST_SYNAPSES_TO_GO_ON = 4e6;
+/** A subject's WebAssembly memories reserve 60 GB of address space. This holds a thousand subjects. */
+const AMPLE_BYTES = 2 ** 46;
 
 const send = (message: JobMessage): void => parentPort?.postMessage(message);
 
@@ -81,11 +86,18 @@ async function perform({ job, script: path }: Assignment): Promise<JobAnswer> {
   }
 }
 
+/** A thread that runs out of address space can free only its own, so none may keep its earlier subjects. It takes about 25 ms. */
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc(); gc({ type: "minor" })'); // the second waits until the first has freed its buffers
+}
+
 /** It listens only between jobs, so that a script which waits for ever lets the thread end. */
 function take(assignment: Assignment): void {
   void perform(assignment).then((answer) => {
     parentPort?.once('message', take);
     send(answer);
+    if ('found' in answer && answer.reusable && addressSpaceBytes() < AMPLE_BYTES) collectGarbage();
   });
 }
 
