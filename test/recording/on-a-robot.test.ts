@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from '@foxglove/rosmsg';
 import { foxgloveMessageSchemas, generateRosMsgMergedSchema } from '@foxglove/schemas/internal.js';
@@ -14,7 +15,9 @@ import { roomNotice } from '../../recording/room.js';
 import { performInFolder, saveEveryMs } from '../../recording/run-folder.js';
 import { realBodyProvider } from '../../service/body-provider.js';
 import { Service, type ServiceEvent } from '../../service/service.js';
+import { startDashboard, view } from '../dashboard/support.js';
 import { reentryJson, scratch } from '../support/cli.js';
+import { until } from '../support/programs.js';
 import { indexed, read } from './support.js';
 
 const FIXTURES = join(__dirname, '../fixtures');
@@ -80,6 +83,19 @@ test('format 2 opens whole, and replays to the same bits', async () => {
   expect(await formatOf(path)).toBe('2');
   expect(pictures.map(({ width, height }) => [width, height])).toEqual(Array(4).fill([160, 120]));
   expect(await reentryJson('replay', path)).toMatchObject({ cycles: 4, complete: true, matches: true });
+});
+
+test('format 2 gives its pictures to an export and to the dashboard', async () => {
+  const path = join(FIXTURES, 'recording-v2.mcap');
+  const pictures = (await read(path)).entries.flatMap((entry) => (entry.topic === 'camera' ? [entry.data.rgb] : []));
+  const { folder } = await reentryJson('export', path, '--out', scratch());
+  const [array, pixels] = [readFileSync(join(folder, 'camera.npy')), Buffer.concat(pictures)];
+  expect(array.toString('latin1', 0, 128)).toMatch(/\(4, 120, 160, 3,?\s*\)/);
+  expect(array.subarray(-pixels.length).equals(pixels)).toBe(true);
+
+  const viewer = await view((await startDashboard(['replay', path, '--dashboard', '--speed', 'max'])).link);
+  await until(() => viewer.seen.status?.reason?.includes('bit for bit') === true);
+  expect(Buffer.from(viewer.seen.body!.camera!.rgb).equals(pictures[3])).toBe(true);
 });
 
 test('a robot saves a larger brain less often, but at least twice a minute', () => {

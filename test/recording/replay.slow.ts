@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
-import { copyFileSync, existsSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { packagePath } from '../../common/files.js';
 import { CATALOG } from '../../experiments/catalog.js';
 import { describeOnRig, newRobot, startRun } from '../controller/safety/live-run.js';
 import { MAIN, reentry, reentryJson, scratch } from '../support/cli.js';
@@ -73,6 +74,40 @@ test('--no-record writes none, and an unknown area is refused before the run', a
   expect([code, stderr]).toEqual([2, expect.stringContaining('no area "V9"')]);
 });
 
+// Darwin VII has the stencils, the pooling and the Fourier transforms, and an ordinary room has the simulator's kernels.
+describeOnArm64('arm64', () => {
+  const script = `(async () => {
+    const load = (path) => require(process.argv[1] + '/' + path);
+    load('common/node-host.js');
+    const { EmbodiedRun, simulate } = load('controller/run/embodied-run.js');
+    const spectra = new (load('brain/senses/hearing/spectra.js').Spectra)();
+    const { plan, experiment } = await load('recording/plan.js').planRun(['conditioning'], { robot: 'sim', seed: 3, cycles: 8 });
+    const run = await EmbodiedRun.prepare(plan, experiment, await simulate(plan, experiment));
+    const hash = require('node:crypto').createHash('sha256');
+    run.cycles$.subscribe(({ senses: { picture, sound } }) => {
+      spectra.take(sound);
+      for (const array of [picture.rgb, sound.left, sound.right, spectra.spectrum]) hash.update(array);
+    });
+    await run.perform(() => undefined);
+    const { weights, activity } = run.brain.copy();
+    for (const array of [...Object.values(weights), ...Object.values(activity)]) hash.update(array);
+    console.log(plan.options.room, run.cycles, hash.digest('hex'));
+    await run.platform.robot.disconnect();
+  })()`;
+
+  test.concurrent(
+    'wires, simulates, senses and learns to the same bits',
+    async () => {
+      const args = ['-e', script, packagePath('dist')];
+      const here = await promisify(execFile)(process.execPath, args);
+      const there = await promisify(execFile)('nice', ['qemu-aarch64', ...ON_ARM64, ...args]);
+      expect(here.stdout).toMatch(/^ordinary 8 \w{64}\n$/);
+      expect(there.stdout).toBe(here.stdout);
+    },
+    300_000,
+  );
+});
+
 describeOnRig('a run through the real drivers, with an obstacle and a pause,', () => {
   const path = join(scratch(), 'run.mcap');
   const MATCH = { cycles: 40, complete: true, matches: true };
@@ -92,6 +127,13 @@ describeOnRig('a run through the real drivers, with an obstacle and a pause,', (
       expect(seen).toMatch(part);
     }
     expect(await reentryJson('replay', path)).toMatchObject(MATCH);
+  });
+
+  test('exports the picture and the sound as the brain had them: shrunk, and at 16 kHz', async () => {
+    const { folder } = await reentryJson('export', path, '--out', scratch());
+    const header = (name: string) => readFileSync(join(folder, name)).toString('latin1', 0, 128);
+    expect(header('camera.npy')).toMatch(/\(\d+, 60, 80, 3\b/);
+    expect(header('sound.npy')).toMatch(/\(\d+, 2, 1600\b/);
   });
 
   describeOnArm64('on arm64', () => {

@@ -107,7 +107,7 @@ describeWithPython('rosbags')('rosbags', () => {
     const { gripper, pan, tilt } = bag.recorded('commands').at(-1)!.servosRad;
     expect(bag.messages('servos').at(-1)).toMatchObject({ position: [gripper, pan, tilt] });
     expect(JSON.parse(bag.messages('result')[0].data)).toEqual(bag.recorded('result')[0]);
-    for (const name of ['recording-v1.mcap', 'invariance-v1.mcap']) await bagOf(fixture(name));
+    for (const name of ['recording-v1.mcap', 'recording-v2.mcap', 'invariance-v1.mcap']) await bagOf(fixture(name));
     const alone = await bagOf(await record('segmentation', '--cycles', '20'));
     expect(Object.keys(alone.topics)).not.toContain('/tf_static');
   });
