@@ -1,8 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { described } from '../../brain/description/compile.js';
-import { EmbodiedRun, simulate } from '../../controller/run/embodied-run.js';
-import { resolveRun, type ResolvedRun } from '../../controller/run/resolve.js';
+import { resolveRun } from '../../controller/run/resolve.js';
 import type { SavedBrain } from '../../controller/run/saved-run.js';
 import { CATALOG, findExperiment } from '../../experiments/catalog.js';
 import type { EmbodiedExperiment, Listing } from '../../experiments/experiment.js';
@@ -21,6 +20,7 @@ import { newestTaughtBrain } from '../../service/taught-brain.js';
 import { planJobs, resolveJob } from '../../studies/job.js';
 import { readStudyFile } from '../../studies/study-file.js';
 import { scratch } from '../support/cli.js';
+import { perform } from '../experiments/perform.js';
 
 const fixture = (name: string) => join(__dirname, '../fixtures', name, 'brain.bin');
 const binding = findExperiment('binding');
@@ -36,17 +36,6 @@ function wordsFor(listing: Listing, options: Options) {
     flagName(name, listing.options[name]),
     ...(typeof value === 'boolean' ? [] : [String(value)]),
   ]);
-}
-
-async function perform({ plan, experiment }: ResolvedRun) {
-  const platform = await simulate(plan, experiment as EmbodiedExperiment);
-  try {
-    const run = await EmbodiedRun.prepare(plan, experiment as EmbodiedExperiment, platform);
-    await run.perform(() => undefined);
-    return run;
-  } finally {
-    await platform.robot.disconnect();
-  }
 }
 
 /** An untrained brain, as a run with these options would save it. */
